@@ -1,0 +1,67 @@
+//! Growing a `Vec` without aborting when memory runs out. The library allocates only through here.
+
+use crate::error::OutOfMemory;
+
+/// Fallible counterparts of the `Vec` methods that allocate.
+pub(crate) trait Grow<T> {
+    /// Makes room for `additional` more items, so that pushing them cannot allocate.
+    fn make_room(&mut self, additional: usize) -> Result<(), OutOfMemory>;
+    fn try_push(&mut self, item: T) -> Result<(), OutOfMemory>;
+    fn try_extend(&mut self, items: &[T]) -> Result<(), OutOfMemory>;
+    fn try_resize(&mut self, length: usize, fill: T) -> Result<(), OutOfMemory>;
+    /// Lengthens a scratch buffer to `length` if it is shorter, and leaves old contents as they are.
+    fn grow_to(&mut self, length: usize) -> Result<(), OutOfMemory>
+    where
+        T: Default;
+}
+
+impl<T: Copy> Grow<T> for Vec<T> {
+    #[inline]
+    fn make_room(&mut self, additional: usize) -> Result<(), OutOfMemory> {
+        if self.capacity() - self.len() >= additional {
+            return Ok(());
+        }
+        // An eighth, not a doubling: growth stays amortised, and handles stay near their stated size.
+        let step = additional.max(self.capacity() / 8).max(16);
+        self.try_reserve_exact(step).map_err(|_| OutOfMemory)
+    }
+
+    #[inline]
+    fn try_push(&mut self, item: T) -> Result<(), OutOfMemory> {
+        self.make_room(1)?;
+        self.push(item);
+        Ok(())
+    }
+
+    #[inline]
+    fn try_extend(&mut self, items: &[T]) -> Result<(), OutOfMemory> {
+        self.make_room(items.len())?;
+        self.extend_from_slice(items);
+        Ok(())
+    }
+
+    #[inline]
+    fn try_resize(&mut self, length: usize, fill: T) -> Result<(), OutOfMemory> {
+        self.make_room(length.saturating_sub(self.len()))?;
+        self.resize(length, fill);
+        Ok(())
+    }
+
+    #[inline]
+    fn grow_to(&mut self, length: usize) -> Result<(), OutOfMemory>
+    where
+        T: Default,
+    {
+        if self.len() < length {
+            self.try_resize(length, T::default())?;
+        }
+        Ok(())
+    }
+}
+
+/// A new vector of `length` copies of `fill`.
+pub(crate) fn filled<T: Copy>(length: usize, fill: T) -> Result<Vec<T>, OutOfMemory> {
+    let mut items = Vec::new();
+    items.try_resize(length, fill)?;
+    Ok(items)
+}
