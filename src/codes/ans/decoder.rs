@@ -33,7 +33,7 @@ impl Decoder {
             symbols.fill(0);
             return Ok(());
         }
-        let weights = Weights::read(input, alphabet)?;
+        let weights = Weights::read(input, alphabet, symbols.len())?;
         self.owners.grow_to(MAX_STATES)?;
         self.table.grow_to(MAX_STATES)?;
         tuned(

@@ -3,6 +3,7 @@
 //! After Jarek Duda, "Asymmetric numeral systems", arXiv:1311.2540. The bits are specified in
 //! `docs/format/binned.md`.
 
+mod bytes;
 pub(crate) mod cost;
 mod decoder;
 mod encoder;

@@ -11,7 +11,7 @@ const LOG_BITS: u32 = 4;
 /// takes longer to describe and to build.
 pub(crate) fn table_log(total: u32) -> u32 {
     let length = bit_length(total.into());
-    (length.saturating_sub(2)).min(length / 2 + 4).min(MAX_LOG)
+    (length.saturating_sub(2)).min(length / 2 + 3).min(MAX_LOG)
 }
 
 /// The number of states of each symbol: at least one, and 2^`log` in all.
@@ -104,10 +104,15 @@ impl Weights {
             .try_for_each(|(value, order)| out.put_exp_golomb(value, order))
     }
 
-    /// Reads the weights of 2 to [`MAX_SYMBOLS`] symbols.
-    pub(super) fn read(input: &mut BitReader, alphabet: usize) -> Result<Self, Fault> {
+    /// Reads the weights of an alphabet of 2 to [`MAX_SYMBOLS`], for a string of `count` symbols.
+    pub(super) fn read(
+        input: &mut BitReader,
+        alphabet: usize,
+        count: usize,
+    ) -> Result<Self, Fault> {
         let log = input.take(LOG_BITS) as u32;
-        if log > MAX_LOG || 1 << log < alphabet {
+        // Bounding the table by the count keeps the time to build it in proportion to the output.
+        if log > MAX_LOG.min(bit_length(count as u64) + 1) || 1 << log < alphabet {
             return Err(Fault::Corrupt("an ANS table has an impossible size"));
         }
         let mut read = Self::ones(log, alphabet);
@@ -171,16 +176,17 @@ mod tests {
 
     #[test]
     fn bad_weights_are_corrupt() {
-        for (log, extra, cause) in [
-            (13, 0, "an ANS table has an impossible size"),
-            (1, 0, "an ANS table has an impossible size"),
-            (2, 2, "ANS weights overfill their table"),
+        for (log, count, extra, cause) in [
+            (13, 65_536, 0, "an ANS table has an impossible size"),
+            (5, 7, 0, "an ANS table has an impossible size"),
+            (1, 7, 0, "an ANS table has an impossible size"),
+            (2, 7, 2, "ANS weights overfill their table"),
         ] {
             let bytes = written(|out| {
                 out.put(log, LOG_BITS)?;
                 out.put_exp_golomb(extra, 0)
             });
-            let read = Weights::read(&mut BitReader::new(&bytes), 3);
+            let read = Weights::read(&mut BitReader::new(&bytes), 3, count);
             assert_eq!(read.err(), Some(Fault::Corrupt(cause)));
         }
     }

@@ -18,6 +18,7 @@ use crate::error::{Fault, OutOfMemory};
 use crate::memory::Grow;
 use bins::Bins;
 use plain::Plain;
+use std::ops::BitOr;
 use survey::Cells;
 
 /// The longest sequence.
@@ -26,7 +27,7 @@ pub(crate) const MAX_VALUES: usize = 1 << 16;
 const MIN_BINNED_VALUES: usize = 12;
 
 /// An integer that a sequence can hold.
-pub(crate) trait Value: Copy + Default + Ord + Into<u64> {
+pub(crate) trait Value: Copy + Default + Ord + BitOr<Output = Self> + Into<u64> {
     const MAX: Self;
 
     /// The low bits of `value`.

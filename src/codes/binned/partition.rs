@@ -23,8 +23,8 @@ pub(super) fn choose_bins<T: Value>(
 ) -> (Plain, Size) {
     let mut survey = Survey::<T>::new();
     survey.tally(values, cells);
-    let octaves = (0..survey.slot_limit).filter(|&slot| survey.counts[slot] > 0);
-    let plain = Plain::fit(octaves.map(|slot| (survey.least[slot].into(), survey.counts[slot])));
+    let occupied = (0..survey.slot_limit).filter(|&slot| survey.counts[slot] > 0);
+    let plain = Plain::fit(occupied.map(|slot| (survey.least[slot].into(), survey.counts[slot])));
     seat_popular(values, &survey, cells);
     if cells.any_popular() {
         survey.tally(values, cells);
@@ -72,13 +72,8 @@ impl<T: Value> Trie<'_, T> {
             bins,
             starts: [0; SLOTS],
         };
-        while occupied > 0 {
-            trie.visit(0..occupied, MAX_WIDTH, Grid::default());
-            if trie.bins.len() <= room {
-                break;
-            }
-            trie.bins.truncate(0);
-            trie.bin_penalty = 2 * trie.bin_penalty + BIT;
+        if occupied > 0 {
+            trie.fit_within(room, occupied);
         }
 
         let mut end = occupied;
@@ -94,6 +89,18 @@ impl<T: Value> Trie<'_, T> {
                 Bin::exact(survey.greatest[cell].into()),
                 survey.counts[cell],
             );
+        }
+    }
+
+    /// Finds at most `room` bins for the first `occupied` leaves.
+    fn fit_within(&mut self, room: usize, occupied: usize) {
+        loop {
+            self.visit(0..occupied, MAX_WIDTH, Grid::default());
+            if self.bins.len() <= room {
+                return;
+            }
+            self.bins.truncate(0);
+            self.bin_penalty = 2 * self.bin_penalty + BIT;
         }
     }
 

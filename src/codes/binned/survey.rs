@@ -122,8 +122,8 @@ impl<T: Value> Survey<T> {
         tuned(
             #[inline(always)]
             || {
-                let all_bits = values.iter().fold(0, |all, &value| all | value.into());
-                self.slot_limit = slot_of(all_bits) + 1;
+                let all_bits = values.iter().fold(T::default(), |all, &value| all | value);
+                self.slot_limit = slot_of(all_bits.into()) + 1;
                 if self.slot_limit <= EXACT_SLOTS {
                     return self.tally_small(values);
                 }

@@ -78,6 +78,14 @@ fn mixtures_round_trip_whatever_the_scratch_held() {
 }
 
 #[test]
+fn the_documented_examples_decode() {
+    assert_eq!(decode(&[0x0c, 0x4b, 0xe0, 0x2c], 3), Ok(vec![5u32, 0, 300]));
+    let bytes = [0xa7, 0x8e, 0x43, 0x2f, 0xe6, 0x8c, 0xd4, 0x06];
+    let values = vec![1u32, 0, 1000, 1, 0, 1000, 1, 1, 1000, 0, 1, 1];
+    assert_eq!(decode(&bytes, 12), Ok(values));
+}
+
+#[test]
 fn extremes_round_trip() {
     for count in [1, 2, 11, 12, 13, MAX_VALUES] {
         for pair in [
