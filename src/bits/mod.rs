@@ -1,12 +1,15 @@
 //! Bit readers and writers.
 //!
 //! The framed format fills bytes from the least significant bit, with [`BitWriter`] and
-//! [`BitReader`].
+//! [`BitReader`]. The public integer codes fill them from the most significant, with [`MsbWriter`]
+//! and [`MsbReader`].
 
+mod msb;
 mod numbers;
 mod reader;
 mod writer;
 
+pub(crate) use msb::{Misread, MsbReader, MsbWriter};
 pub(crate) use numbers::{exp_golomb_bits, number_bits};
 pub(crate) use reader::BitReader;
 pub(crate) use writer::BitWriter;
