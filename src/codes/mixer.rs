@@ -83,6 +83,14 @@ impl Counter {
         stretch((self.0 >> 16) as Chance)
     }
 
+    /// Codes a decision by this counter alone, and learns it.
+    #[inline(always)]
+    pub(crate) fn code(&mut self, coder: &mut impl Coder, decision: bool, memory: u32) -> bool {
+        let decision = coder.code(((self.0 >> 16) as Chance).max(1), decision);
+        self.learn(decision, memory);
+        decision
+    }
+
     /// Learns a decision, remembering about `memory` of them, which is below 1024.
     #[inline(always)]
     pub(crate) fn learn(&mut self, decision: bool, memory: u32) {

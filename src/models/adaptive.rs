@@ -112,11 +112,9 @@ impl Lengths {
         if last == 0 {
             self.mean = outlook.expected;
         }
-        let mut is_repeat = false;
-        if last == second_last && (MIN_REPEATED..=outlook.limit).contains(&last) {
-            is_repeat = coder.code(self.repeats.chance_or(EVEN), length == last);
-            self.repeats.learn(is_repeat, COUNTER_MEMORY);
-        }
+        let is_repeat = last == second_last
+            && (MIN_REPEATED..=outlook.limit).contains(&last)
+            && self.repeats.code(coder, length == last, COUNTER_MEMORY);
         let length = if is_repeat {
             last
         } else {
@@ -374,6 +372,11 @@ mod tests {
         encode: |block, out| super::encode(block.events, block.rare(), block.pairs(), out),
         decode: |events, rare, payload, emit| super::decode(events, rare, payload, emit),
     };
+
+    #[test]
+    fn the_documented_example() {
+        assert_eq!(ADAPTIVE.example(), b"\xc0\x54\xfd\x2d\xd2\x53\xf1\x45\x64");
+    }
 
     #[test]
     fn extreme_and_random_blocks_round_trip() {

@@ -209,6 +209,14 @@ pub(super) mod tests {
             payload.len()
         }
 
+        /// The payload of the longest example in the format's specification.
+        pub(crate) fn example(&self) -> Vec<u8> {
+            let pairs = [&[(0, 2), (40, 1), (7, 3)][..], &[(100, 1); 3], &[(300, 12)]];
+            let mut payload = Vec::new();
+            (self.encode)(&Block::new(pairs.concat(), 332), &mut payload).unwrap();
+            payload
+        }
+
         pub(crate) fn check_round_trips(&self, longest_streak: u64) {
             let half = longest_streak.min(u64::MAX / 2);
             for (pairs, trailing) in [
@@ -263,6 +271,12 @@ pub(super) mod tests {
         encode: |block, out| encode(block.events, block.rare(), block.pairs(), out),
         decode: |events, rare, payload, emit| decode(events, rare, payload, emit),
     };
+
+    #[test]
+    fn the_documented_example() {
+        let payload = b"\x00\x10\x93\x5e\xeb\xfa\x69\xea\x06\xc8\x05\x39\x18\x70\x21\x34\x0d\x32";
+        assert_eq!(GEOMETRIC.example(), payload);
+    }
 
     #[test]
     fn extreme_and_random_blocks_round_trip() {
