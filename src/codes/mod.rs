@@ -1,0 +1,7 @@
+//! The coders of integers that every model shares.
+
+pub(crate) mod ans;
+pub(crate) mod binned;
+pub mod integer;
+pub(crate) mod mixer;
+pub(crate) mod range;

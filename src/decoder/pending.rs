@@ -1,0 +1,120 @@
+//! Content that has been decoded and not yet delivered.
+
+use crate::error::OutOfMemory;
+use crate::events::sinks::{BitsSink, Sink};
+use crate::events::sources::STAGED_EVENTS;
+use crate::events::{Cursor, Streak};
+use crate::memory::Grow;
+use crate::models::Decoded;
+use crate::options::Content;
+
+#[derive(Default)]
+pub(super) struct Pending {
+    /// Trues that a read of runs took but could not close. They come before the block.
+    open_trues: u64,
+    decoded: Decoded,
+    cursor: Cursor,
+    bytes_delivered: usize,
+    staging: Vec<[u8; 8]>,
+}
+
+impl Pending {
+    pub(super) fn clear(&mut self) {
+        self.open_trues = 0;
+        self.make_way();
+    }
+
+    /// Drops the block in hand, and returns the place for the next.
+    pub(super) fn make_way(&mut self) -> &mut Decoded {
+        self.decoded.clear();
+        (self.cursor, self.bytes_delivered) = Default::default();
+        &mut self.decoded
+    }
+
+    /// Goes back by at least `count`, to the start of the block in hand, and says how far that was.
+    /// `None` if the block starts later than that.
+    pub(super) fn rewind(&mut self, count: u64) -> Option<u64> {
+        let whole = self.decoded.block.len() + self.decoded.bytes.len() as u64;
+        let behind = whole
+            .checked_sub(self.len())
+            .filter(|&behind| behind >= count)?;
+        (self.open_trues, self.cursor, self.bytes_delivered) = Default::default();
+        Some(behind)
+    }
+
+    pub(super) fn len(&self) -> u64 {
+        self.open_trues + self.cursor.remaining(&self.decoded.block) + self.bytes().len() as u64
+    }
+
+    /// `None` if nothing is pending.
+    pub(super) fn content(&self) -> Option<Content> {
+        (self.len() > 0).then_some(if self.decoded.bytes.is_empty() {
+            Content::Events
+        } else {
+            Content::Bytes
+        })
+    }
+
+    pub(super) fn put_back_trues(&mut self, count: u64) {
+        self.open_trues += count;
+    }
+
+    fn bytes(&self) -> &[u8] {
+        &self.decoded.bytes[self.bytes_delivered..]
+    }
+
+    pub(super) fn take_bytes(&mut self, limit: u64) -> &[u8] {
+        let start = self.bytes_delivered;
+        self.bytes_delivered += limit.min(self.bytes().len() as u64) as usize;
+        &self.decoded.bytes[start..self.bytes_delivered]
+    }
+
+    /// Delivers at most `limit` events, until the sink is full. Returns how many.
+    #[inline]
+    pub(super) fn deliver(
+        &mut self,
+        sink: &mut impl Sink,
+        invert: bool,
+        limit: u64,
+    ) -> Result<u64, OutOfMemory> {
+        let mut taken = 0;
+        if self.open_trues > 0 && limit > 0 && !sink.is_full() {
+            taken = sink.streak(Streak {
+                value: true,
+                length: self.open_trues.min(limit),
+            });
+            self.open_trues -= taken;
+        }
+        let Decoded {
+            block, workspace, ..
+        } = &mut self.decoded;
+        Ok(taken
+            + self
+                .cursor
+                .deliver(block, sink, invert, limit - taken, &mut workspace.scanner)?)
+    }
+
+    /// Delivers some events, at most `limit`, as bits from bit `first` (below 8) of a buffer of its own.
+    /// Returns the buffer and their count.
+    pub(super) fn stage(
+        &mut self,
+        first: usize,
+        invert: bool,
+        limit: u64,
+    ) -> Result<(&mut [[u8; 8]], usize), OutOfMemory> {
+        let end = first + limit.min(self.len()).min(STAGED_EVENTS as u64) as usize;
+        self.staging.grow_to(end.div_ceil(64))?;
+        let mut words = std::mem::take(&mut self.staging);
+        let outcome = self.deliver(
+            &mut BitsSink {
+                out: words.as_flattened_mut(),
+                next: first,
+                end,
+            },
+            invert,
+            limit,
+        );
+        self.staging = words;
+        Ok((&mut self.staging, outcome? as usize))
+    }
+}

@@ -1,0 +1,214 @@
+//! Reading in each layout.
+
+use super::Decoder;
+use super::pending::Pending;
+use crate::error::{Error, OutOfMemory, Result};
+use crate::events::Streak;
+use crate::events::sinks::{BitsSink, PositionsSink, RunsSink, Sink, StreaksSink};
+use crate::io::Step;
+use crate::kernels::{bitmap, bools};
+use crate::options::{BitOrder, Content};
+use crate::progress::Progress;
+
+/// Why a read stopped. `Filled` means that the caller's buffer is full.
+pub(super) type Stop = Result<Progress<()>>;
+
+impl Decoder<'_> {
+    /// Reads a byte an event: 0 or 1.
+    pub fn read_bools(&mut self, events: &mut [u8]) -> Result<Progress> {
+        let invert = self.options.invert;
+        self.read_counted(Content::Events, events.len(), |pending, filled, limit| {
+            let (words, count) = pending.stage(0, invert, limit)?;
+            bools::unpack(words, &mut events[filled..][..count]);
+            Ok(count)
+        })
+    }
+
+    /// Reads at most `capacity` packed events, from bit `first_bit` of `bits` on. The bits that it
+    /// does not fill are left alone.
+    pub fn read_bits(
+        &mut self,
+        bits: &mut [u8],
+        first_bit: usize,
+        capacity: usize,
+    ) -> Result<Progress> {
+        crate::events::check_bit_range(bits.len(), first_bit, capacity)?;
+        let invert = self.options.invert;
+        if self.options.bit_order == BitOrder::LsbFirst {
+            let mut sink = BitsSink {
+                out: bits,
+                next: first_bit,
+                end: first_bit + capacity,
+            };
+            let stop = self.fill(&mut sink);
+            return self.outcome(sink.next - first_bit, stop);
+        }
+        self.read_counted(Content::Events, capacity, |pending, filled, limit| {
+            let (byte, head) = ((first_bit + filled) / 8, (first_bit + filled) % 8);
+            let (words, count) = pending.stage(head, invert, limit)?;
+            let (out, end) = (&mut bits[byte..], head + count);
+            let (last, staged) = ((end - 1) / 8, words.as_flattened_mut());
+            bitmap::swap_bit_order(&mut staged[..=last]);
+            for (index, kept) in [(0, !(0xff >> head)), (last, 0x7f >> ((end - 1) % 8))] {
+                staged[index] = staged[index] & !kept | out[index] & kept;
+            }
+            out[..=last].copy_from_slice(&staged[..=last]);
+            Ok(count)
+        })
+    }
+
+    /// Reads runs: the count of trues before each false.
+    ///
+    /// # Errors
+    /// [`Error::OpenRun`] at trues that no false closes. They can still be read in another layout.
+    pub fn read_runs(&mut self, runs: &mut [u64]) -> Result<Progress> {
+        let mut sink = RunsSink {
+            out: runs,
+            filled: 0,
+            open: 0,
+        };
+        let stop = self.fill(&mut sink);
+        self.pending.put_back_trues(sink.open);
+        self.state.position -= sink.open;
+        self.state.delivered -= sink.open;
+        let is_open = sink.open > 0 && matches!(stop, Ok(Progress::End | Progress::Lost(_)));
+        self.outcome(
+            sink.filled,
+            if is_open {
+                Err(Error::OpenRun { trues: sink.open })
+            } else {
+                stop
+            },
+        )
+    }
+
+    /// Reads the positions of the trues, counted from the start of the input. Slots after those
+    /// filled may be changed.
+    pub fn read_positions(&mut self, positions: &mut [u64]) -> Result<Progress> {
+        let mut sink = PositionsSink {
+            out: positions,
+            filled: 0,
+            position: self.state.position,
+        };
+        let stop = self.fill(&mut sink);
+        self.outcome(sink.filled, stop)
+    }
+
+    /// Reads streaks of either value, which takes no time for each event. A streak may be continued
+    /// by the first of the next call.
+    pub fn read_streaks(&mut self, streaks: &mut [Streak]) -> Result<Progress> {
+        let mut sink = StreaksSink {
+            out: streaks,
+            filled: 0,
+        };
+        let stop = self.fill(&mut sink);
+        self.outcome(sink.filled, stop)
+    }
+
+    /// Reads ordinary bytes.
+    pub fn read_bytes(&mut self, bytes: &mut [u8]) -> Result<Progress> {
+        self.read_counted(Content::Bytes, bytes.len(), |pending, filled, limit| {
+            let taken = pending.take_bytes(limit);
+            bytes[filled..][..taken.len()].copy_from_slice(taken);
+            Ok(taken.len())
+        })
+    }
+
+    fn fill(&mut self, sink: &mut impl Sink) -> Stop {
+        let invert = self.options.invert;
+        let has_room = !sink.is_full();
+        self.drive(Content::Events, has_room, |pending, limit| {
+            Ok((pending.deliver(sink, invert, limit)?, sink.is_full()))
+        })
+    }
+
+    /// Reads a layout that counts in events or bytes. `take` gets the count so far and a limit.
+    fn read_counted(
+        &mut self,
+        content: Content,
+        capacity: usize,
+        mut take: impl FnMut(&mut Pending, usize, u64) -> Result<usize, OutOfMemory>,
+    ) -> Result<Progress> {
+        let mut filled = 0;
+        let stop = self.drive(content, capacity > 0, |pending, limit| {
+            let count = take(pending, filled, limit.min((capacity - filled) as u64))?;
+            filled += count;
+            Ok((count as u64, filled == capacity))
+        });
+        self.outcome(filled, stop)
+    }
+
+    /// Loads content and has `take` deliver it, until something stops them. `take` gets a limit, and
+    /// returns how much it delivered and whether it is now full.
+    fn drive(
+        &mut self,
+        wanted: Content,
+        has_room: bool,
+        mut take: impl FnMut(&mut Pending, u64) -> Result<(u64, bool), OutOfMemory>,
+    ) -> Stop {
+        self.check_fault()?;
+        let limit = self.options.max_output.unwrap_or(u64::MAX);
+        loop {
+            match self.pending.content() {
+                None => match self.load(0)? {
+                    Step::Loaded | Step::Passed { .. } => continue,
+                    Step::Lost(loss) => return Ok(Progress::Lost(loss)),
+                    Step::NeedsInput => return Ok(Progress::NeedsInput),
+                    Step::End => return Ok(Progress::End),
+                },
+                Some(_) if !has_room => return Ok(Progress::Filled(())),
+                Some(held) if held == wanted => {}
+                Some(_) => return Err(wanted.refusal()),
+            }
+            let allowance = self
+                .options
+                .max_output
+                .map_or(u64::MAX, |limit| limit - self.state.delivered);
+            if allowance == 0 {
+                return Err(output_limit(wanted, limit));
+            }
+            // A failure may have left events half delivered, so it lasts like a fault.
+            let (count, is_full) =
+                take(&mut self.pending, allowance).map_err(|_| self.fail(Error::Memory))?;
+            self.state.position += count;
+            self.state.delivered = self.state.delivered.saturating_add(count);
+            if is_full {
+                return Ok(Progress::Filled(()));
+            }
+        }
+    }
+
+    pub(super) fn fail(&mut self, error: Error) -> Error {
+        self.pending.clear();
+        *self.state.fault.insert(error)
+    }
+
+    /// What has been delivered comes first; whatever stopped the read is met again by the next.
+    fn outcome(&mut self, filled: usize, stop: Stop) -> Result<Progress> {
+        if filled > 0 {
+            Ok(Progress::Filled(filled))
+        } else {
+            self.report(stop, 0)
+        }
+    }
+
+    pub(super) fn report<T>(&mut self, stop: Stop, nothing: T) -> Result<Progress<T>> {
+        match stop {
+            Ok(Progress::Lost(loss)) => {
+                self.state.waiting_loss = None;
+                self.state.position += loss.count.unwrap_or(0);
+            }
+            Err(error) => self.state.is_fault_reported |= self.state.fault == Some(error),
+            Ok(_) => {}
+        }
+        Ok(stop?.map(|()| nothing))
+    }
+}
+
+pub(crate) fn output_limit(content: Content, limit: u64) -> Error {
+    let what = match content {
+        Content::Events => "the events of output",
+        Content::Bytes => "the bytes of output",
+    };
+    Error::Limit { what, limit }
+}

@@ -1,0 +1,266 @@
+//! Gathers pieces into a block until it is full.
+//!
+//! A block takes the next event if it then has at most `WINDOW` events or at most `LIST_LIMIT`
+//! streaks. That depends on the events alone, so the form that they arrive or wait in never shows.
+
+use super::block::Form;
+use super::{Bits, Block, Gaps, LIST_LIMIT, Piece, Scanner, Streak, WINDOW, bits};
+use crate::error::OutOfMemory;
+use crate::kernels::{gaps, marks};
+use crate::memory::Grow;
+
+/// What is known of the events gathered so far.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Census {
+    trues: u64,
+    streaks: u64,
+    last: Option<bool>,
+}
+
+impl Census {
+    fn streaks_after(&self, value: bool) -> u64 {
+        self.streaks + u64::from(self.last != Some(value))
+    }
+}
+
+/// Packed events are counted and then copied this many at a time, while they are in the cache.
+const COPY_STEP: u64 = 1 << 17;
+
+impl Block {
+    /// How many of the gathered events equal `value`.
+    pub(crate) fn count(&self, value: bool) -> u64 {
+        if value {
+            self.census.trues
+        } else {
+            self.length - self.census.trues
+        }
+    }
+
+    pub(crate) fn streak_count(&self) -> u64 {
+        self.census.streaks
+    }
+
+    /// How many streaks of `mark` there are.
+    pub(crate) fn pair_count(&self, mark: bool) -> u64 {
+        (self.census.streaks + u64::from(self.census.last == Some(mark))) / 2
+    }
+
+    /// Returns the events taken. If those are not all, the block is full.
+    pub(crate) fn push(&mut self, piece: Piece, scanner: &mut Scanner) -> Result<u64, OutOfMemory> {
+        let before = self.length;
+        if before == 0 {
+            self.form = likely_form(piece);
+        }
+        match piece {
+            Piece::Streak(streak) => self.push_streak(streak)?,
+            Piece::Gaps(gaps) => self.push_gaps(gaps)?,
+            Piece::Bits(bits) => self.push_bits(bits, scanner)?,
+        };
+        Ok(self.length - before)
+    }
+
+    /// Returns whether it took the whole streak, as do the other `push_` methods.
+    #[inline]
+    pub(crate) fn push_streak(&mut self, streak: Streak) -> Result<bool, OutOfMemory> {
+        let Streak {
+            value,
+            length: offered,
+        } = streak;
+        let streaks = self.census.streaks_after(value);
+        let listable = streaks <= LIST_LIMIT;
+        let length = if listable {
+            offered
+        } else {
+            offered.min(WINDOW.saturating_sub(self.length))
+        };
+        if length == 0 {
+            return Ok(offered == 0);
+        }
+        let total = self.length + length;
+        let fits = match self.form {
+            Form::Streaks { .. } => listable,
+            Form::Gaps { mark, .. } => {
+                total >> 32 == 0 && (value != mark || self.gap_count as u64 + length <= LIST_LIMIT)
+            }
+            Form::Bitmap => total <= WINDOW,
+        };
+        match (fits, listable) {
+            (true, _) => {}
+            (false, true) => self.make_streaks()?,
+            (false, false) => _ = self.make_bitmap()?,
+        }
+        self.store_streak(value, length)?;
+        self.length = total;
+        self.census = Census {
+            trues: self.census.trues + if value { length } else { 0 },
+            streaks,
+            last: Some(value),
+        };
+        Ok(length == offered)
+    }
+
+    #[inline]
+    fn store_streak(&mut self, value: bool, length: u64) -> Result<(), OutOfMemory> {
+        match &mut self.form {
+            Form::Streaks { first } => match self.streaks.last_mut() {
+                Some(last) if self.census.last == Some(value) => *last += length,
+                Some(_) => self.streaks.try_push(length)?,
+                None => {
+                    *first = value;
+                    self.streaks.try_push(length)?;
+                }
+            },
+            Form::Gaps { mark, tail } if value != *mark => *tail += length,
+            Form::Gaps { tail, .. } => {
+                let end = self.gap_count + length as usize;
+                self.gaps.grow_to(end)?;
+                self.gaps[self.gap_count..end].fill(0);
+                self.gaps[self.gap_count] = std::mem::take(tail) as u32;
+                self.gap_count = end;
+            }
+            Form::Bitmap => {
+                let at = self.length;
+                bits::fill(
+                    self.bitmap_room(at + length)?.as_flattened_mut(),
+                    at as usize,
+                    length as usize,
+                    value,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn push_gaps(&mut self, mut piece: Gaps) -> Result<bool, OutOfMemory> {
+        if piece.events == 0 || self.push_gaps_at_once(piece)? {
+            return Ok(true);
+        }
+        let room = WINDOW.saturating_sub(self.length) + u64::from(piece.skipped);
+        let (count, events) = gaps::fit(piece.gaps, room);
+        if count > 0 {
+            let events = events - u64::from(piece.skipped);
+            if self.push_gaps_at_once(Gaps {
+                gaps: &piece.gaps[..count],
+                events,
+                ..piece
+            })? {
+                piece = piece.skip(events);
+            }
+        }
+        let mut rest = Piece::Gaps(piece);
+        while let Some(streak) = rest.next_streak() {
+            if !self.push_streak(streak)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Takes the whole piece if the present form can, and otherwise nothing.
+    fn push_gaps_at_once(&mut self, piece: Gaps) -> Result<bool, OutOfMemory> {
+        let Gaps {
+            mark,
+            gaps: list,
+            skipped,
+            events,
+        } = piece;
+        let total = self.length + events;
+        let first_gap = list[0] - skipped;
+        let streaks = self.census.streaks_after(mark == (first_gap == 0))
+            + u64::from(first_gap > 0)
+            + 2 * gaps::count_nonzero(&list[1..]) as u64;
+        let end = self.gap_count + list.len();
+        match self.form {
+            _ if total > WINDOW && streaks > LIST_LIMIT => return Ok(false),
+            Form::Gaps { mark: held, tail }
+                if held == mark && total >> 32 == 0 && end as u64 <= LIST_LIMIT =>
+            {
+                self.gaps.grow_to(end)?;
+                self.gaps[self.gap_count..end].copy_from_slice(list);
+                self.gaps[self.gap_count] = first_gap + tail as u32;
+                (self.form, self.gap_count) = (Form::Gaps { mark, tail: 0 }, end);
+            }
+            Form::Bitmap if total <= WINDOW && skipped == 0 => {
+                let at = self.length as usize;
+                marks::draw(list, mark, self.bitmap_room(total)?, at, total as usize);
+            }
+            _ => return Ok(false),
+        }
+        let trues = if mark {
+            list.len() as u64
+        } else {
+            events - list.len() as u64
+        };
+        self.length = total;
+        self.census = Census {
+            trues: self.census.trues + trues,
+            streaks,
+            last: Some(mark),
+        };
+        Ok(true)
+    }
+
+    fn push_bits(&mut self, mut bits: Bits, scanner: &mut Scanner) -> Result<bool, OutOfMemory> {
+        while !bits.is_empty() {
+            let before = self.length;
+            let has_room = match self.form {
+                Form::Gaps { mark, .. } => {
+                    let (gaps, tail) = scanner.gaps(bits, mark, usize::MAX)?;
+                    self.push_gaps(gaps)?
+                        && self.push_streak(Streak {
+                            value: !mark,
+                            length: tail,
+                        })?
+                }
+                Form::Bitmap if before < WINDOW => {
+                    self.copy_bits(bits.take(COPY_STEP.min(WINDOW - before) as usize))?;
+                    true
+                }
+                _ => self.push_streak(bits.first_streak())?,
+            };
+            if !has_room {
+                return Ok(false);
+            }
+            bits = bits.skip((self.length - before) as usize);
+        }
+        Ok(true)
+    }
+
+    fn copy_bits(&mut self, bits: Bits) -> Result<(), OutOfMemory> {
+        let (at, total) = (self.length as usize, self.length + bits.len() as u64);
+        let (trues, changes) = bits.count_trues_and_changes();
+        bits.copy_to(self.bitmap_room(total)?.as_flattened_mut(), at);
+        self.length = total;
+        self.census = Census {
+            trues: self.census.trues + trues,
+            streaks: self.census.streaks_after(bits.first()) + changes,
+            last: Some(bits.skip(bits.len() - 1).first()),
+        };
+        Ok(())
+    }
+}
+
+/// The form in which a block that starts with `piece` will probably end. A wrong guess costs one
+/// change of form.
+fn likely_form(piece: Piece) -> Form {
+    match piece {
+        Piece::Streak(_) => Form::default(),
+        Piece::Gaps(gaps) => Form::Gaps {
+            mark: gaps.mark,
+            tail: 0,
+        },
+        Piece::Bits(bits) => {
+            let sample = bits.take(1 << 14);
+            let (length, trues) = (sample.len() as u64, sample.count_trues());
+            let is_sparse = trues.min(length - trues) * WINDOW <= length * LIST_LIMIT;
+            if is_sparse && length >= 1 << 10 {
+                Form::Gaps {
+                    mark: 2 * trues < length,
+                    tail: 0,
+                }
+            } else {
+                Form::Bitmap
+            }
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! The layouts that events are read in. Each writes straight into the caller's memory.
+
+use super::{Bits, Scanner, Streak, bits};
+use crate::error::OutOfMemory;
+use crate::kernels::{gaps, marks};
+
+/// Takes events in any form. It is only offered some while it is not full, and then takes at least
+/// one, except from `gaps`.
+pub(crate) trait Sink {
+    fn is_full(&self) -> bool;
+
+    /// Returns the events taken.
+    fn streak(&mut self, streak: Streak) -> u64;
+
+    /// Takes as many whole gaps as is quick, perhaps none. Returns the gaps and the events taken.
+    fn gaps(&mut self, _gaps: &[u32], _mark: bool) -> (usize, u64) {
+        (0, 0)
+    }
+
+    /// Returns the events taken.
+    fn bits(&mut self, bits: Bits, _scanner: &mut Scanner) -> Result<usize, OutOfMemory> {
+        Ok(self.streak(bits.first_streak()) as usize)
+    }
+}
+
+/// Fills bits `next..end` of `out`, least significant first.
+pub(crate) struct BitsSink<'a> {
+    pub(crate) out: &'a mut [u8],
+    pub(crate) next: usize,
+    pub(crate) end: usize,
+}
+
+impl Sink for BitsSink<'_> {
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.next == self.end
+    }
+
+    #[inline]
+    fn streak(&mut self, streak: Streak) -> u64 {
+        let count = streak.length.min((self.end - self.next) as u64);
+        bits::fill(self.out, self.next, count as usize, streak.value);
+        self.next += count as usize;
+        count
+    }
+
+    fn gaps(&mut self, gaps: &[u32], mark: bool) -> (usize, u64) {
+        let (count, events) =
+            marks::draw(gaps, mark, self.out.as_chunks_mut().0, self.next, self.end);
+        self.next += events;
+        (count, events as u64)
+    }
+
+    fn bits(&mut self, bits: Bits, _: &mut Scanner) -> Result<usize, OutOfMemory> {
+        let bits = bits.take(self.end - self.next);
+        bits.copy_to(self.out, self.next);
+        self.next += bits.len();
+        Ok(bits.len())
+    }
+}
+
+pub(crate) struct RunsSink<'a> {
+    pub(crate) out: &'a mut [u64],
+    pub(crate) filled: usize,
+    /// Trues taken that no false has closed yet.
+    pub(crate) open: u64,
+}
+
+impl Sink for RunsSink<'_> {
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.filled == self.out.len()
+    }
+
+    #[inline]
+    fn streak(&mut self, streak: Streak) -> u64 {
+        if streak.value {
+            self.open += streak.length;
+            return streak.length;
+        }
+        let room = &mut self.out[self.filled..];
+        let count = streak.length.min(room.len() as u64) as usize;
+        room[0] = std::mem::take(&mut self.open);
+        if count > 1 {
+            room[1..count].fill(0);
+        }
+        self.filled += count;
+        count as u64
+    }
+
+    #[inline]
+    fn gaps(&mut self, gaps: &[u32], mark: bool) -> (usize, u64) {
+        let room = &mut self.out[self.filled..];
+        let count = gaps.len().min(room.len());
+        if mark || count == 0 {
+            return (0, 0);
+        }
+        let events = gaps::to_runs(&gaps[..count], room);
+        room[0] += std::mem::take(&mut self.open);
+        self.filled += count;
+        (count, events)
+    }
+
+    fn bits(&mut self, bits: Bits, scanner: &mut Scanner) -> Result<usize, OutOfMemory> {
+        let (runs, trues) = scanner.gaps(bits, false, self.out.len() - self.filled)?;
+        self.gaps(runs.gaps, false);
+        let trues = if self.is_full() { 0 } else { trues };
+        self.open += trues;
+        Ok((runs.events + trues) as usize)
+    }
+}
+
+pub(crate) struct PositionsSink<'a> {
+    pub(crate) out: &'a mut [u64],
+    pub(crate) filled: usize,
+    /// The position of the next event.
+    pub(crate) position: u64,
+}
+
+impl PositionsSink<'_> {
+    /// Lists `count` trues, for which there is room.
+    #[inline]
+    fn count_up(&mut self, count: usize) {
+        let room = &mut self.out[self.filled..];
+        // A fixed number of stores is quicker than a loop whose end cannot be predicted.
+        let slots = match room.first_chunk_mut::<8>() {
+            Some(eight) if count <= 8 => {
+                *eight = std::array::from_fn(|offset| self.position.wrapping_add(offset as u64));
+                &mut []
+            }
+            _ => &mut room[..count],
+        };
+        for (offset, slot) in slots.iter_mut().enumerate() {
+            *slot = self.position + offset as u64;
+        }
+        self.filled += count;
+        self.position += count as u64;
+    }
+}
+
+impl Sink for PositionsSink<'_> {
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.filled == self.out.len()
+    }
+
+    #[inline]
+    fn streak(&mut self, streak: Streak) -> u64 {
+        if !streak.value {
+            self.position += streak.length;
+            return streak.length;
+        }
+        let count = streak.length.min((self.out.len() - self.filled) as u64);
+        self.count_up(count as usize);
+        count
+    }
+
+    #[inline]
+    fn gaps(&mut self, gaps: &[u32], mark: bool) -> (usize, u64) {
+        let start = self.position;
+        let mut count = 0;
+        if mark {
+            count = gaps.len().min(self.out.len() - self.filled);
+            self.position +=
+                gaps::to_positions(&gaps[..count], start, &mut self.out[self.filled..]);
+            self.filled += count;
+        } else {
+            // The false after the last position that fits is left for the next read.
+            while let Some(&trues) = gaps
+                .get(count)
+                .filter(|&&trues| (trues as usize) < self.out.len() - self.filled)
+            {
+                self.count_up(trues as usize);
+                self.position += 1;
+                count += 1;
+            }
+        }
+        (count, self.position - start)
+    }
+
+    fn bits(&mut self, bits: Bits, scanner: &mut Scanner) -> Result<usize, OutOfMemory> {
+        let room = &mut self.out[self.filled..];
+        let (offsets, looked_at) = scanner.offsets(bits, true, room.len())?;
+        gaps::offsets_to_positions(offsets, self.position, room);
+        self.filled += offsets.len();
+        let taken = offsets
+            .last()
+            .filter(|_| self.is_full())
+            .map_or(looked_at, |&last| last as usize + 1);
+        self.position += taken as u64;
+        Ok(taken)
+    }
+}
+
+pub(crate) struct StreaksSink<'a> {
+    pub(crate) out: &'a mut [Streak],
+    pub(crate) filled: usize,
+}
+
+impl Sink for StreaksSink<'_> {
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.filled == self.out.len()
+    }
+
+    #[inline]
+    fn streak(&mut self, streak: Streak) -> u64 {
+        match self.out[..self.filled].last_mut() {
+            Some(last) if last.value == streak.value => last.length += streak.length,
+            _ => {
+                self.out[self.filled] = streak;
+                self.filled += 1;
+            }
+        }
+        streak.length
+    }
+}
+
+/// Drops events, and counts the trues among them.
+pub(crate) struct SkipSink {
+    pub(crate) remaining: u64,
+    pub(crate) trues: u64,
+}
+
+impl SkipSink {
+    pub(crate) fn drop_events(&mut self, events: u64, trues: u64) {
+        self.remaining -= events;
+        self.trues += trues;
+    }
+}
+
+impl Sink for SkipSink {
+    fn is_full(&self) -> bool {
+        self.remaining == 0
+    }
+
+    fn streak(&mut self, streak: Streak) -> u64 {
+        let count = streak.length.min(self.remaining);
+        self.drop_events(count, if streak.value { count } else { 0 });
+        count
+    }
+
+    fn gaps(&mut self, gaps: &[u32], mark: bool) -> (usize, u64) {
+        let (count, events) = gaps::fit(gaps, self.remaining);
+        self.drop_events(
+            events,
+            if mark {
+                count as u64
+            } else {
+                events - count as u64
+            },
+        );
+        (count, events)
+    }
+
+    fn bits(&mut self, bits: Bits, _: &mut Scanner) -> Result<usize, OutOfMemory> {
+        let bits = bits.take(self.remaining.min(bits.len() as u64) as usize);
+        self.drop_events(bits.len() as u64, bits.count_trues());
+        Ok(bits.len())
+    }
+}

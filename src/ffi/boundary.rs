@@ -1,0 +1,123 @@
+//! What every call passes through: the checks on pointers, the panic guard, and the statuses.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
+use std::sync::OnceLock;
+
+use super::constants::*;
+use crate::error::{Error, Result};
+use crate::progress::Progress;
+
+pub(super) fn status_of(error: Error) -> gizmo_status {
+    match error {
+        Error::Argument(_) => GIZMO_ERROR_ARGUMENT,
+        Error::State(_) => GIZMO_ERROR_STATE,
+        Error::Format { .. } => GIZMO_ERROR_FORMAT,
+        Error::Unsupported { .. } => GIZMO_ERROR_UNSUPPORTED,
+        Error::Corrupt { .. } => GIZMO_ERROR_CORRUPT,
+        Error::Truncated { .. } => GIZMO_ERROR_TRUNCATED,
+        Error::OpenRun { .. } => GIZMO_ERROR_OPEN_RUN,
+        Error::Limit { .. } => GIZMO_ERROR_LIMIT,
+        Error::Memory => GIZMO_ERROR_MEMORY,
+        // C has no way to give a decoder a reader.
+        Error::Io { .. } => GIZMO_ERROR_INTERNAL,
+    }
+}
+
+/// The status of a read. `store` gets what it delivered, if anything.
+pub(super) fn status_of_read<T>(progress: Progress<T>, store: impl FnOnce(T)) -> gizmo_status {
+    match progress {
+        Progress::Filled(count) => {
+            store(count);
+            GIZMO_OK
+        }
+        Progress::NeedsInput => GIZMO_OK,
+        Progress::Lost(_) => GIZMO_LOST,
+        Progress::End => GIZMO_END,
+    }
+}
+
+thread_local! {
+    static IS_IN_CALL: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `work`, and turns a panic into `None` without printing anything.
+pub(super) fn catch<T>(work: impl FnOnce() -> T) -> Option<T> {
+    type Hook = Box<dyn Fn(&PanicHookInfo) + Send + Sync>;
+    // A Rust host may share this runtime, so its own panics still reach its own hook.
+    static HOST_HOOK: OnceLock<Hook> = OnceLock::new();
+    if !std::thread::panicking() {
+        HOST_HOOK.get_or_init(|| {
+            let hook = panic::take_hook();
+            panic::set_hook(Box::new(|info| {
+                if let (false, Some(hook)) = (IS_IN_CALL.get(), HOST_HOOK.get()) {
+                    hook(info);
+                }
+            }));
+            hook
+        });
+    }
+    IS_IN_CALL.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    IS_IN_CALL.set(false);
+    outcome.ok()
+}
+
+/// The status of a call that has no handle.
+pub(super) fn call(work: impl FnOnce() -> Result<()>) -> gizmo_status {
+    catch(work).map_or(GIZMO_ERROR_INTERNAL, |outcome| {
+        outcome.map_or_else(status_of, |()| GIZMO_OK)
+    })
+}
+
+fn check_array<T>(items: *const T, count: usize) -> Result<()> {
+    Err(Error::Argument(match count.checked_mul(size_of::<T>()) {
+        _ if items.is_null() => "a pointer is null",
+        _ if !items.is_aligned() => "a pointer is not aligned for its type",
+        Some(size) if size <= isize::MAX as usize => return Ok(()),
+        _ => "a count is larger than any buffer",
+    }))
+}
+
+/// # Safety
+/// `items` is null, or valid for `count` reads while the slice lives.
+pub(super) unsafe fn input<'a, T>(items: *const T, count: usize) -> Result<&'a [T]> {
+    if count == 0 {
+        return Ok(&[]);
+    }
+    check_array(items, count)?;
+    // SAFETY: checked above, and promised by the caller.
+    Ok(unsafe { std::slice::from_raw_parts(items, count) })
+}
+
+/// # Safety
+/// `items` is null, or valid for `count` writes, and unshared while the slice lives.
+pub(super) unsafe fn output<'a, T>(items: *mut T, count: usize) -> Result<&'a mut [T]> {
+    if count == 0 {
+        return Ok(&mut []);
+    }
+    check_array(items, count)?;
+    // SAFETY: checked above, and promised by the caller.
+    Ok(unsafe { std::slice::from_raw_parts_mut(items, count) })
+}
+
+/// The place for a result, set to zero so that a call that fails leaves nothing stale in it.
+///
+/// # Safety
+/// `place` is null, or valid for a write, and unshared while the reference lives.
+pub(super) unsafe fn result<'a, T: Default>(place: *mut T) -> Result<&'a mut T> {
+    check_array(place, 1)?;
+    // SAFETY: checked above, and promised by the caller.
+    unsafe {
+        place.write(T::default());
+        Ok(&mut *place)
+    }
+}
+
+/// The bytes from the start of a buffer that a range of bits reaches.
+pub(super) fn bytes_for_bits(first_bit: usize, count: usize) -> Result<usize> {
+    let end = first_bit
+        .checked_add(count)
+        .ok_or(Error::Argument("a range of bits is larger than any buffer"))?;
+    Ok(if count == 0 { 0 } else { end.div_ceil(8) })
+}

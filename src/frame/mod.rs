@@ -1,0 +1,14 @@
+//! The framed format: checksummed blocks, totals and a seek index. See `docs/format.md`.
+
+mod fields;
+mod ledger;
+mod map;
+mod reader;
+mod record;
+mod recovery;
+mod writer;
+
+pub(crate) use map::Map;
+pub(crate) use reader::Reader;
+pub(crate) use record::{LEAD, size_of_next};
+pub(crate) use writer::Writer;

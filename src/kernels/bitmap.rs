@@ -1,0 +1,64 @@
+//! Counting, comparing and copying whole bytes of a bitmap.
+
+use super::splat;
+
+pub(crate) fn count_ones(words: &[[u8; 8]]) -> u64 {
+    dispatch!(|_| words
+        .iter()
+        .map(|word| u64::from(u64::from_le_bytes(*word).count_ones()))
+        .sum())
+}
+
+/// Counts, over every word but the last, the set bits and the bits that differ from the next one.
+pub(crate) fn count_ones_and_changes(words: &[[u8; 8]]) -> (u64, u64) {
+    dispatch!(|_| {
+        let (mut ones, mut changes) = (0, 0);
+        for (word, next) in words.iter().zip(words.get(1..).unwrap_or_default()) {
+            let (word, next) = (u64::from_le_bytes(*word), u64::from_le_bytes(*next));
+            ones += u64::from(word.count_ones());
+            changes += u64::from((word ^ (word >> 1 | next << 63)).count_ones());
+        }
+        (ones, changes)
+    })
+}
+
+/// How many leading groups hold nothing but `bit`.
+pub(crate) fn count_uniform_groups(groups: &[[u8; 64]], bit: bool) -> usize {
+    let uniform = splat(bit) as u8;
+    dispatch!(|_| {
+        let mut count = 0;
+        while count < groups.len()
+            && groups[count]
+                .iter()
+                .fold(0, |any, byte| any | (byte ^ uniform))
+                == 0
+        {
+            count += 1;
+        }
+        count
+    })
+}
+
+/// Fills `out` with the bits of `source` from bit `shift` (below 8) on, inverted if `flip`.
+pub(crate) fn copy(source: &[u8], shift: usize, flip: bool, out: &mut [u8]) {
+    let flip = splat(flip) as u8;
+    if shift == 0 && flip == 0 {
+        return out.copy_from_slice(&source[..out.len()]);
+    }
+    dispatch!(|_| if shift == 0 {
+        for (byte, source) in out.iter_mut().zip(source) {
+            *byte = source ^ flip;
+        }
+    } else {
+        for ((byte, low), high) in out.iter_mut().zip(source).zip(&source[1..]) {
+            *byte = (low >> (shift & 7) | high << ((8 - shift) & 7)) ^ flip;
+        }
+    });
+}
+
+/// Turns each byte from one bit order into the other.
+pub(crate) fn swap_bit_order(bytes: &mut [u8]) {
+    dispatch!(|_| for byte in bytes.iter_mut() {
+        *byte = byte.reverse_bits();
+    });
+}

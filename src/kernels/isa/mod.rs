@@ -1,0 +1,72 @@
+//! The primitives that differ between instruction sets.
+//!
+//! A value of an implementing type is proof that the CPU has its instructions.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+
+pub(crate) use portable::Portable;
+#[cfg(target_arch = "x86_64")]
+pub(crate) use {avx2::Avx2, avx512::Avx512};
+
+/// `find_marks` may stop once its output has less room than this.
+pub(crate) const FIND_SLACK: usize = 528;
+
+pub(super) trait Isa: Copy {
+    /// Bit `i` of the result says whether `bytes[i] & mask` is not zero.
+    fn test_bytes(self, bytes: &[u8; 64], mask: u8) -> u64;
+
+    /// Sets `bytes[i] |= value` wherever bit `i` of `chosen` is set.
+    fn mark_bytes(self, bytes: &mut [u8; 64], chosen: u64, value: u8);
+
+    /// The low byte of each value after a right shift.
+    #[inline(always)]
+    fn narrow(self, values: &[u32; 64], shift: u32) -> [u8; 64] {
+        portable::narrow(values, shift)
+    }
+
+    /// Sets `values[i] |= bytes[i] << shift`.
+    #[inline(always)]
+    fn widen_into(self, values: &mut [u32; 64], bytes: &[u8; 64], shift: u32) {
+        for (value, &byte) in values.iter_mut().zip(bytes) {
+            *value |= u32::from(byte) << shift;
+        }
+    }
+
+    /// The unary codes of quotients below 16, joined in eights, and the widths of those in bits.
+    /// A joined code is junk if its width is over 64.
+    #[inline(always)]
+    fn join_unary(self, quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
+        portable::join_unary(quotients)
+    }
+
+    /// Starts `out` with `base + i` for each set bit `i` of `word`, rising, and junk after them.
+    /// `base` is a multiple of 64.
+    #[inline(always)]
+    fn list_bits(self, word: u64, base: u8, out: &mut [u8; 72]) {
+        portable::list_bits(word, base, out);
+    }
+
+    /// Lists `base + i` for each set bit `i` of the groups, after an exclusive or with `flip`.
+    /// Returns the bytes read and the marks found. Junk may follow those in `out`.
+    #[inline(always)]
+    fn find_marks(
+        self,
+        groups: &[[u8; 64]],
+        flip: u64,
+        base: u32,
+        out: &mut [u32],
+    ) -> (usize, usize) {
+        portable::find_marks(groups, flip, base, out)
+    }
+
+    /// The inverted classic codes of 32 runs, joined in fours, and the widths of those in bits.
+    /// A joined code is junk if its width is over 64.
+    #[inline(always)]
+    fn join_codes(self, runs: &[u32; 32], exponent: u32) -> ([u64; 8], [u64; 8]) {
+        portable::join_codes(runs, exponent)
+    }
+}

@@ -1,0 +1,140 @@
+//! The primitives in plain Rust, for any CPU.
+
+use super::{FIND_SLACK, Isa};
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Portable;
+
+const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+
+/// Byte `i` counts the ones that come before the `i`th unary code's own.
+pub(super) const STOPS_BEFORE: u64 = 0x0706_0504_0302_0100;
+
+/// Keeps the top bit of each byte, and sets it if the byte is not zero.
+#[inline(always)]
+fn nonzero_bytes(word: u64) -> u64 {
+    let low = 0x7f * EACH_BYTE;
+    (((word & low) + low) | word) & !low
+}
+
+impl Isa for Portable {
+    #[inline(always)]
+    fn test_bytes(self, bytes: &[u8; 64], mask: u8) -> u64 {
+        let mut result = 0;
+        for (index, word) in bytes.as_chunks().0.iter().enumerate() {
+            let flags = nonzero_bytes(u64::from_le_bytes(*word) & (u64::from(mask) * EACH_BYTE));
+            // The product gathers the eight flags in its top byte.
+            result |= (flags.wrapping_mul(0x0002_0408_1020_4081) >> 56) << (8 * index);
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn mark_bytes(self, bytes: &mut [u8; 64], chosen: u64, value: u8) {
+        for (word, bits) in bytes.as_chunks_mut().0.iter_mut().zip(chosen.to_le_bytes()) {
+            let flags = nonzero_bytes((u64::from(bits) * EACH_BYTE) & 0x8040_2010_0804_0201) >> 7;
+            *word = (u64::from_le_bytes(*word) | (flags * u64::from(value))).to_le_bytes();
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn narrow(values: &[u32; 64], shift: u32) -> [u8; 64] {
+    let mut bytes = [0; 64];
+    for (byte, value) in bytes.iter_mut().zip(values) {
+        *byte = (value >> shift) as u8;
+    }
+    bytes
+}
+
+#[inline(always)]
+pub(super) fn join_unary(quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
+    let (mut codes, mut widths) = ([0; 8], [0; 8]);
+    for (index, eight) in quotients.as_chunks().0.iter().enumerate() {
+        // The product sums each byte with those before it.
+        let stops = u64::from_le_bytes(*eight).wrapping_mul(EACH_BYTE) + STOPS_BEFORE;
+        for stop in stops.to_le_bytes() {
+            codes[index] |= 1_u64.wrapping_shl(stop.into());
+        }
+        widths[index] = (stops >> 56) + 1;
+    }
+    (codes, widths)
+}
+
+/// For each byte, the indices of its set bits, one to a byte, and how many there are.
+static SET_BITS: ([u64; 256], [u8; 256]) = {
+    let (mut indices, mut counts) = ([0; 256], [0; 256]);
+    let mut byte = 1_usize;
+    while byte < 256 {
+        indices[byte] = indices[byte & (byte - 1)] << 8 | byte.trailing_zeros() as u64;
+        counts[byte] = byte.count_ones() as u8;
+        byte += 1;
+    }
+    (indices, counts)
+};
+
+#[inline(always)]
+pub(super) fn list_bits(word: u64, base: u8, out: &mut [u8; 72]) {
+    let mut bases = u64::from(base) * EACH_BYTE;
+    let mut count = 0;
+    for byte in word.to_le_bytes().map(usize::from) {
+        let indices = SET_BITS.0[byte] | bases;
+        out[count & 63..][..8].copy_from_slice(&indices.to_le_bytes());
+        count += usize::from(SET_BITS.1[byte]);
+        bases = bases.wrapping_add(8 * EACH_BYTE);
+    }
+}
+
+#[inline(always)]
+pub(super) fn find_marks(
+    groups: &[[u8; 64]],
+    flip: u64,
+    base: u32,
+    out: &mut [u32],
+) -> (usize, usize) {
+    let mut found = 0;
+    for (index, group) in groups.iter().enumerate() {
+        if out.len() - found < FIND_SLACK {
+            return (64 * index, found);
+        }
+        let words = group.as_chunks().0;
+        let marks_of = |word: &[u8; 8]| u64::from_le_bytes(*word) ^ flip;
+        if words.iter().fold(0, |any, word| any | marks_of(word)) == 0 {
+            continue;
+        }
+        let mut word_base = base + 512 * index as u32;
+        for word in words {
+            let mut marks = marks_of(word);
+            let end = found + marks.count_ones() as usize;
+            // Four at a time whatever the count: a loop for each mark would mispredict its end.
+            loop {
+                for slot in found..found + 4 {
+                    // SAFETY: a group has at most 512 marks, and at most 4 slots of junk follow
+                    // them. `FIND_SLACK` slots were free at its start.
+                    unsafe { *out.get_unchecked_mut(slot) = word_base + marks.trailing_zeros() };
+                    marks &= marks.wrapping_sub(1);
+                }
+                found += 4;
+                if found >= end {
+                    break;
+                }
+            }
+            found = end;
+            word_base += 64;
+        }
+    }
+    (64 * groups.len(), found)
+}
+
+#[inline(always)]
+pub(super) fn join_codes(runs: &[u32; 32], exponent: u32) -> ([u64; 8], [u64; 8]) {
+    let (mut codes, mut widths) = ([0_u64; 8], [0; 8]);
+    for (index, four) in runs.as_chunks::<4>().0.iter().enumerate() {
+        for &run in four {
+            let (code, width) = crate::kernels::classic::inverted_code(run, exponent);
+            codes[index] = codes[index].wrapping_shl(width as u32) | code;
+            widths[index] += width;
+        }
+    }
+    (codes, widths)
+}

@@ -1,0 +1,82 @@
+//! The hot loops.
+//!
+//! Each loop is written once, over the few primitives of [`isa::Isa`], and compiled once for each
+//! instruction set. Every level gives the same results; only the speed differs.
+
+#![allow(unsafe_code)]
+
+/// Evaluates `$body` with `$isa` bound to the chosen instruction set, and compiled for it.
+/// What `$body` calls must be `#[inline(always)]` to share in that.
+macro_rules! dispatch {
+    (|$isa:pat_param| $body:expr) => {
+        match $crate::kernels::level::chosen() {
+            #[cfg(target_arch = "x86_64")]
+            $crate::kernels::level::Level::Avx512(avx512) => avx512.run(
+                #[inline(always)]
+                || {
+                    let $isa = avx512;
+                    $body
+                },
+            ),
+            #[cfg(target_arch = "x86_64")]
+            $crate::kernels::level::Level::Avx2(avx2) => avx2.run(
+                #[inline(always)]
+                || {
+                    let $isa = avx2;
+                    $body
+                },
+            ),
+            $crate::kernels::level::Level::Portable($isa) => $body,
+        }
+    };
+}
+
+mod appender;
+pub(crate) mod bitmap;
+pub(crate) mod bools;
+pub(crate) mod classic;
+#[cfg_attr(not(target_arch = "x86_64"), path = "no_fold.rs")]
+pub(crate) mod fold;
+pub(crate) mod gaps;
+mod isa;
+pub(crate) mod level;
+pub(crate) mod marks;
+pub(crate) mod split_rice;
+
+/// Runs an `#[inline(always)]` closure compiled for AVX2, BMI2 and LZCNT where the CPU has them.
+#[inline(always)]
+pub(crate) fn tuned<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = level::chosen().avx2() {
+        return avx2.run(work);
+    }
+    work()
+}
+
+/// The eight bytes from `index` on as a little-endian word, with zeros for those past the end.
+#[inline(always)]
+pub(crate) fn word_at(bytes: &[u8], index: usize) -> u64 {
+    let rest = bytes.get(index..).unwrap_or_default();
+    match rest.first_chunk() {
+        Some(word) => u64::from_le_bytes(*word),
+        None => rest
+            .iter()
+            .rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+    }
+}
+
+/// A word whose lowest `count` bits are set, for `count` up to 64.
+#[inline(always)]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    if count >= 64 {
+        u64::MAX
+    } else {
+        (1 << count) - 1
+    }
+}
+
+/// A word with every bit equal to `bit`.
+#[inline(always)]
+pub(crate) fn splat(bit: bool) -> u64 {
+    u64::from(bit).wrapping_neg()
+}

@@ -1,0 +1,50 @@
+//! Connects the arithmetic-coded models, which work on pairs, to blocks.
+
+use super::binned_pairs::Filler;
+use super::{Shape, Workspace, adaptive, geometric};
+use crate::error::{Fault, OutOfMemory};
+use crate::events::Block;
+
+pub(super) fn encode_geometric(
+    block: &mut Block,
+    shape: Shape,
+    _: &mut Workspace,
+    out: &mut Vec<u8>,
+) -> Result<(), OutOfMemory> {
+    geometric::encode(shape.length, shape.marks, block.pairs(shape.mark), out)
+}
+
+pub(super) fn decode_geometric(
+    payload: &[u8],
+    shape: Shape,
+    _: &mut Workspace,
+    block: &mut Block,
+) -> Result<(), Fault> {
+    let mut filler = Filler::new(block, shape);
+    geometric::decode(shape.length, shape.marks, payload, |gap, streak| {
+        filler.add(gap, streak)
+    })?;
+    filler.finish()
+}
+
+pub(super) fn encode_adaptive(
+    block: &mut Block,
+    shape: Shape,
+    _: &mut Workspace,
+    out: &mut Vec<u8>,
+) -> Result<(), OutOfMemory> {
+    adaptive::encode(shape.length, shape.marks, block.pairs(shape.mark), out)
+}
+
+pub(super) fn decode_adaptive(
+    payload: &[u8],
+    shape: Shape,
+    _: &mut Workspace,
+    block: &mut Block,
+) -> Result<(), Fault> {
+    let mut filler = Filler::new(block, shape);
+    adaptive::decode(shape.length, shape.marks, payload, |gap, streak| {
+        filler.add(gap, streak)
+    })?;
+    filler.finish()
+}

@@ -1,0 +1,49 @@
+//! Runs this whole binary again at each slower kernel level, and compares the bytes that they write.
+
+use std::process::Command;
+
+use fastrand::Rng;
+use gizmo::Encoder;
+
+use crate::support::data::{independent, mixed};
+
+const LEVELS: [&str; 3] = ["portable", "avx2", "avx512"];
+const PARENT_DIGEST: &str = "GIZMO_TEST_PARENT_DIGEST";
+
+/// A checksum of streams that between them take every path through the kernels.
+fn digest() -> String {
+    let (mut rng, mut hasher) = (Rng::with_seed(94), crc32fast::Hasher::new());
+    let mut inputs = [3.0, 8.0, 20.0, 37.0, 2e3]
+        .map(|one_in| independent(&mut rng, 5_000_000, 1.0 / one_in))
+        .to_vec();
+    inputs.extend((0..40).map(|index| mixed(&mut rng, 30_000 * index)));
+    for events in inputs {
+        hasher.update(&Encoder::default().encode_bools(&events).unwrap());
+    }
+    hasher.finalize().to_string()
+}
+
+#[test]
+fn every_level_passes_and_writes_the_same_bytes() {
+    if let Ok(parent) = std::env::var(PARENT_DIGEST) {
+        assert_eq!(gizmo::kernels(), std::env::var("GIZMO_KERNELS").unwrap());
+        assert_eq!(digest(), parent);
+        return;
+    }
+    let digest = digest();
+    for level in LEVELS
+        .into_iter()
+        .take_while(|&level| level != gizmo::kernels())
+    {
+        let run = Command::new(std::env::current_exe().unwrap())
+            .env("GIZMO_KERNELS", level)
+            .env(PARENT_DIGEST, &digest)
+            .output()
+            .unwrap();
+        assert!(
+            run.status.success(),
+            "at level {level}:\n{}",
+            String::from_utf8_lossy(&run.stdout)
+        );
+    }
+}

@@ -1,0 +1,6 @@
+//! Shared by the test binaries: event generators, and loops that drive the handles in odd ways.
+
+#![allow(dead_code, reason = "each test binary uses its own part")]
+
+pub mod data;
+pub mod pipes;
