@@ -1,0 +1,47 @@
+//! `gizmo compress` and `gizmo decompress`.
+
+use gizmo::{Content, EncoderOptions};
+
+use crate::args::{Codec, Compress, Decompress};
+use crate::files::{BUFFER_BYTES, Naming};
+use crate::job::{Conversion, Outcome};
+use crate::reader::Reader;
+use crate::writer::write_stream;
+
+pub fn compress(args: &Compress) -> bool {
+    // Naming a codec also marks an empty stream as one of bytes.
+    let codec = args.codec.unwrap_or(if args.effort.best {
+        Codec::Bwt
+    } else {
+        Codec::Lz77
+    });
+    let options = EncoderOptions::new()
+        .level(args.effort.level())
+        .codec(codec.into());
+    let options = args
+        .block_size
+        .map_or(options, |size| options.block_size(size));
+    let mut buffer = vec![0; BUFFER_BYTES];
+    Conversion::new(&args.files, Naming::Compressed, args.removal.rm).run(|input, output| {
+        write_stream(options, output, args.live.flush_every, |writer| {
+            while let bytes @ [_, ..] = input.read_some(&mut buffer)? {
+                writer.bytes(bytes)?;
+            }
+            Ok(Outcome::Whole)
+        })
+    })
+}
+
+pub fn decompress(args: &Decompress) -> bool {
+    let mut buffer = vec![0; BUFFER_BYTES];
+    Conversion::new(&args.files, Naming::Restored, args.removal.rm).run(|input, output| {
+        let mut reader = Reader::new(input, args.limit.options());
+        reader.expect(Content::Bytes)?;
+        while let Some(count) =
+            reader.read_live(output, |decoder| decoder.read_bytes(&mut buffer))?
+        {
+            output.write(&buffer[..count])?;
+        }
+        Ok(Outcome::Whole)
+    })
+}

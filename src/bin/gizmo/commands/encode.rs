@@ -1,0 +1,177 @@
+//! `gizmo encode`.
+
+use gizmo::{EncoderOptions, Format, Hint, Streak};
+
+use crate::args::{Encode, Layout};
+use crate::failure::{Failure, Result};
+use crate::figures::counted;
+use crate::files::{BUFFER_BYTES, Input, Naming};
+use crate::job::{Conversion, Outcome};
+use crate::text::{self, Item, Kind};
+use crate::writer::{Writer, write_stream};
+
+pub fn run(args: &Encode) -> bool {
+    let conversion = Conversion::new(&args.files, Naming::Compressed, args.removal.rm);
+    conversion.run(|input, output| {
+        write_stream(options(args), output, args.live.flush_every, |writer| {
+            let mut encoding = Encoding {
+                args,
+                writer,
+                length: 0,
+            };
+            match args.from {
+                Layout::Bits => encoding.read_bits(input)?,
+                Layout::Text => encoding.read_text(input, Kind::Events)?,
+                Layout::Positions if !args.sort => {
+                    encoding.read_text(input, Kind::RisingNumbers)?
+                }
+                Layout::Positions | Layout::Runs => encoding.read_text(input, Kind::Numbers)?,
+            }
+            encoding.finish(input)
+        })?;
+        Ok(Outcome::Whole)
+    })
+}
+
+fn options(args: &Encode) -> EncoderOptions {
+    let bit_order = args.bit_order.map(Into::into).unwrap_or_default();
+    let hint = match args.from {
+        Layout::Text => Hint::Bools,
+        Layout::Bits => Hint::Bits(bit_order),
+        Layout::Positions => Hint::Positions,
+        Layout::Runs => Hint::Runs,
+    };
+    let options = EncoderOptions::new()
+        .format(if args.classic {
+            Format::Classic
+        } else {
+            Format::Framed
+        })
+        .level(args.effort.level())
+        .bit_order(bit_order)
+        .invert(args.invert)
+        .hint(hint);
+    args.exponent
+        .map_or(options, |exponent| options.exponent(exponent))
+}
+
+struct Encoding<'a, 'b> {
+    args: &'a Encode,
+    writer: &'a Writer<'b>,
+    /// The events written so far.
+    length: u64,
+}
+
+impl Encoding<'_, '_> {
+    fn read_bits(&mut self, input: &mut Input) -> Result<()> {
+        let mut buffer = vec![0; BUFFER_BYTES];
+        while let bits @ [_, ..] = input.read_some(&mut buffer)? {
+            let room = self.args.length.unwrap_or(u64::MAX) - self.length;
+            let count = room.min(8 * bits.len() as u64) as usize;
+            // Padding is the rest of the last byte, and zeros after it, as in a bitset of words.
+            if bits[count.div_ceil(8)..].iter().any(|&byte| byte != 0) {
+                return Err(self.too_long());
+            }
+            self.write_bits(bits, count)?;
+        }
+        Ok(())
+    }
+
+    fn read_text(&mut self, input: &mut Input, kind: Kind) -> Result<()> {
+        let mut unsorted = Vec::new();
+        text::read(
+            input.clone(),
+            kind,
+            self.args.column.as_ref(),
+            |item| match item {
+                Item::Events { bits, count } => self.write_bits(bits, count),
+                Item::Numbers(runs) if self.args.from == Layout::Runs => self.write_runs(runs),
+                Item::Numbers(positions) if self.args.sort => {
+                    let full =
+                        |_| Failure::new("too many positions to sort in memory; use `sort -nu`");
+                    unsorted.try_reserve(positions.len()).map_err(full)?;
+                    unsorted.extend_from_slice(positions);
+                    Ok(())
+                }
+                Item::Numbers(positions) => self.write_positions(positions),
+                Item::Note(note) => {
+                    input.note(note);
+                    Ok(())
+                }
+            },
+        )?;
+        let count = unsorted.len();
+        unsorted.sort_unstable();
+        unsorted.dedup();
+        if unsorted.len() < count {
+            let duplicates = counted((count - unsorted.len()) as u64, "duplicate");
+            input.note(&format!("merged {duplicates}"));
+        }
+        self.write_positions(&unsorted)
+    }
+
+    fn write_bits(&mut self, bits: &[u8], count: usize) -> Result<()> {
+        self.grow_to(u128::from(self.length) + count as u128)?;
+        self.writer.bits(bits, count)
+    }
+
+    fn write_runs(&mut self, runs: &[u64]) -> Result<()> {
+        let events: u128 = runs.iter().map(|&run| u128::from(run) + 1).sum();
+        self.grow_to(u128::from(self.length) + events)?;
+        self.writer.runs(runs)
+    }
+
+    fn write_positions(&mut self, positions: &[u64]) -> Result<()> {
+        if let Some(length) = self.args.length
+            && let Some(position) = positions.iter().find(|&&position| position >= length)
+        {
+            return Err(Failure::new(format!(
+                "position {position} is past --length {length}; positions count from 0"
+            )));
+        }
+        if let Some(&last) = positions.last() {
+            self.grow_to(u128::from(last) + 1)?;
+        }
+        self.writer.positions(positions)
+    }
+
+    fn grow_to(&mut self, length: u128) -> Result<()> {
+        let fits = |length: &u64| self.args.length.is_none_or(|limit| *length <= limit);
+        self.length = length
+            .try_into()
+            .ok()
+            .filter(fits)
+            .ok_or_else(|| self.too_long())?;
+        Ok(())
+    }
+
+    fn too_long(&self) -> Failure {
+        Failure::new(match self.args.length {
+            Some(length) => {
+                format!("there are more events than --length {length}; raise it, or leave it out")
+            }
+            None => "there are 2^64 events or more, which no stream holds; split them".to_owned(),
+        })
+    }
+
+    fn finish(&self, input: &Input) -> Result<()> {
+        match self.args.length {
+            Some(length) if self.args.from == Layout::Positions => {
+                return self.writer.streaks(&[Streak {
+                    value: false,
+                    length: length - self.length,
+                }]);
+            }
+            Some(length) if length != self.length => {
+                let events = counted(self.length, "event");
+                return Err(Failure::new(format!(
+                    "it ends after {events}, but --length is {length}; check that it is whole"
+                )));
+            }
+            // This is what a failed export leaves.
+            None if self.length == 0 => input.note("it holds no events, so the stream is empty"),
+            _ => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,169 @@
+//! `gizmo info`.
+
+mod chart;
+mod survey;
+
+use clap::ValueEnum;
+use gizmo::{Content, DecoderOptions, Format};
+use serde_json::{Value, json};
+
+use crate::args::{Info, Layout};
+use crate::failure::Result;
+use crate::figures::{entropy, grouped, significant};
+use crate::files::Input;
+use crate::job;
+use crate::reader::{Reader, STREAKS};
+use chart::Glyphs;
+use survey::{Histogram, Survey};
+
+pub fn run(args: &Info) -> bool {
+    let mut gap = "";
+    job::inspect(&args.inputs, |input| {
+        let facts = Facts::gather(input)?;
+        if args.json {
+            return Ok(format!("{}\n", facts.json()));
+        }
+        Ok(format!(
+            "{}{}\n",
+            std::mem::replace(&mut gap, "\n"),
+            facts.lines().join("\n")
+        ))
+    })
+}
+
+struct Facts<'a> {
+    input: &'a Input,
+    format: &'static str,
+    exponent: Option<u8>,
+    layout: Option<String>,
+    length: u64,
+    size: u64,
+    codecs: Vec<&'static str>,
+    /// `None` for a stream of bytes.
+    survey: Option<Survey>,
+}
+
+impl<'a> Facts<'a> {
+    fn gather(input: &'a Input) -> Result<Self> {
+        let mut reader = Reader::new(input, DecoderOptions::new());
+        let _ = reader.prime()?;
+        let mut survey = (reader.decoder.content() != Some(Content::Bytes)).then(Survey::new);
+        match &mut survey {
+            Some(survey) => {
+                let mut streaks = STREAKS;
+                while let Some(count) = reader.read(|decoder| decoder.read_streaks(&mut streaks))? {
+                    streaks[..count]
+                        .iter()
+                        .for_each(|streak| survey.add(streak.value, streak.length));
+                }
+            }
+            None => reader.check_rest()?,
+        }
+        let decoder = &reader.decoder;
+        let layout = decoder
+            .hint()
+            .and_then(|hint| Layout::from(hint).to_possible_value());
+        Ok(Self {
+            input,
+            format: if decoder.format() == Some(Format::Classic) {
+                "classic"
+            } else {
+                "framed"
+            },
+            exponent: decoder.exponent(),
+            layout: layout.map(|layout| layout.get_name().to_owned()),
+            length: decoder.position(),
+            size: reader.bytes_read,
+            codecs: decoder.codecs().collect(),
+            survey,
+        })
+    }
+
+    fn content(&self) -> &'static str {
+        if self.survey.is_some() {
+            "events"
+        } else {
+            "bytes"
+        }
+    }
+
+    /// The bits for each event or byte, if there are any.
+    fn rate(&self) -> Option<f64> {
+        (self.length > 0).then(|| 8.0 * self.size as f64 / self.length as f64)
+    }
+
+    fn json(&self) -> Value {
+        let file = self
+            .input
+            .path
+            .as_ref()
+            .map_or("-".into(), |path| path.to_string_lossy());
+        let mut facts = json!({
+            "file": file,
+            "format": self.format,
+            "content": self.content(),
+            "length": self.length,
+            "size": self.size,
+            "codecs": self.codecs.iter().map(|name| name.to_lowercase()).collect::<Value>(),
+        });
+        let Some(survey) = &self.survey else {
+            facts["bits_per_byte"] = json!(self.rate());
+            return facts;
+        };
+        let bins = |histogram: &Histogram| -> Value {
+            let bins = histogram.bins().into_iter();
+            bins.map(|b| json!({"shortest": b.shortest, "longest": b.longest, "runs": b.runs}))
+                .collect()
+        };
+        let density = &survey.density;
+        facts["exponent"] = json!(self.exponent);
+        facts["layout"] = json!(self.layout);
+        facts["trues"] = json!(survey.trues());
+        facts["bits_per_event"] = json!(self.rate());
+        facts["entropy"] = json!(entropy(survey.trues(), self.length));
+        facts["density"] = json!({"slice_events": density.slice_events, "trues": density.slices()});
+        facts["runs"] = bins(&survey.runs);
+        facts["inverted_runs"] = bins(&survey.inverted_runs);
+        facts
+    }
+
+    fn lines(&self) -> Vec<String> {
+        let mut lines = vec![self.input.name.clone()];
+        let mut add = |name: &str, value: &str| lines.push(format!("  {name:<9}{value}"));
+        match self.exponent {
+            Some(exponent) => add("format", &format!("{}, exponent {exponent}", self.format)),
+            None => add("format", self.format),
+        }
+        if let Some(layout) = &self.layout {
+            add("layout", layout);
+        }
+        add(
+            "length",
+            &format!("{} {}", grouped(self.length), self.content()),
+        );
+        let trues = self.survey.as_ref().map(Survey::trues);
+        if let Some(trues) = trues {
+            add("trues", &grouped(trues));
+        }
+        add("size", &format!("{} bytes", grouped(self.size)));
+        match (self.rate().map(significant), trues) {
+            (Some(rate), Some(trues)) => {
+                let entropy = significant(entropy(trues, self.length));
+                add("rate", &format!("{rate} bits per event"));
+                add(
+                    "entropy",
+                    &format!("{entropy} bits per event, were they independent"),
+                );
+            }
+            (Some(rate), None) => add("rate", &format!("{rate} bits per byte")),
+            (None, _) => {}
+        }
+        if !self.codecs.is_empty() {
+            add("codecs", &self.codecs.join(", "));
+        }
+        if let Some(survey) = self.survey.as_ref().filter(|_| self.length > 0) {
+            lines.extend(chart::draw(survey, &Glyphs::for_locale()));
+        }
+        lines
+    }
+}

@@ -1,0 +1,10 @@
+//! One file for each command, or for a pair of them.
+
+pub mod bytes;
+pub mod decode;
+pub mod demo;
+pub mod encode;
+pub mod info;
+pub mod manual;
+pub mod recover;
+pub mod test;

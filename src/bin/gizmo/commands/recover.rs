@@ -1,0 +1,115 @@
+//! `gizmo recover`.
+
+use gizmo::{Codec, Content, EncoderOptions, Loss, Progress, Streak};
+
+use crate::args::Files;
+use crate::failure::{Failure, Result};
+use crate::files::{BUFFER_BYTES, Input, Naming, Output};
+use crate::job::{Conversion, Outcome};
+use crate::reader::{Reader, STREAKS};
+use crate::writer::{Writer, write_stream};
+
+/// Zeros take time to compress, unlike falses, and a forged position could ask for years of them.
+const MAX_FILLED_BYTES: u64 = 1 << 40;
+
+pub fn run(files: &Files) -> bool {
+    Conversion::new(files, Naming::Recovered, false).run(recover)
+}
+
+fn recover(input: &mut Input, output: &mut Output) -> Result<Outcome> {
+    let mut reader = Reader::recovering(input);
+    // What a loss is filled with depends on the content, which only an intact record tells.
+    let mut first_loss: Option<Loss> = None;
+    while let Progress::Lost(loss) = reader.prime()? {
+        let counts = [first_loss.and_then(|loss| loss.count), loss.count];
+        let count = counts
+            .into_iter()
+            .flatten()
+            .reduce(|first, second| first + second);
+        first_loss = Some(Loss { start: 0, count });
+    }
+    let content = reader
+        .decoder
+        .content()
+        .ok_or_else(|| Failure::new("no block is intact"))?;
+    let options = match (content, reader.decoder.hint()) {
+        (Content::Bytes, _) => EncoderOptions::new().codec(Codec::Lz77),
+        (_, Some(hint)) => EncoderOptions::new().hint(hint),
+        (_, None) => EncoderOptions::new(),
+    };
+    write_stream(options, output, None, |writer| {
+        let mut recovery = Recovery {
+            input,
+            writer,
+            content,
+            outcome: Outcome::Whole,
+        };
+        first_loss.map_or(Ok(()), |loss| recovery.fill(loss))?;
+        recovery.copy(&mut reader)?;
+        Ok(recovery.outcome)
+    })
+}
+
+struct Recovery<'a, 'b> {
+    input: &'a Input,
+    writer: &'a Writer<'b>,
+    content: Content,
+    outcome: Outcome,
+}
+
+impl Recovery<'_, '_> {
+    fn copy(&mut self, reader: &mut Reader) -> Result<()> {
+        let is_bytes = self.content == Content::Bytes;
+        let mut bytes = vec![0; BUFFER_BYTES];
+        let mut streaks = STREAKS;
+        loop {
+            let progress = reader.advance(None, |decoder| {
+                if is_bytes {
+                    decoder.read_bytes(&mut bytes)
+                } else {
+                    decoder.read_streaks(&mut streaks)
+                }
+            });
+            match progress? {
+                Progress::Filled(count) if is_bytes => self.writer.bytes(&bytes[..count])?,
+                Progress::Filled(count) => self.writer.streaks(&streaks[..count])?,
+                Progress::Lost(loss) => self.fill(loss)?,
+                Progress::NeedsInput | Progress::End => return Ok(()),
+            }
+        }
+    }
+
+    fn fill(&mut self, Loss { start, count }: Loss) -> Result<()> {
+        self.outcome = Outcome::Salvaged;
+        let (units, filler) = match self.content {
+            Content::Bytes => ("bytes", "zeros"),
+            _ => ("events", "falses"),
+        };
+        self.input.note(&match count {
+            None => format!("lost any {units} from {start} to the end of their stream"),
+            Some(0) => format!("passed over damage at position {start}, which cost no {units}"),
+            Some(count) => format!(
+                "lost {units} {start}..{}, filled with {filler}",
+                start + count
+            ),
+        });
+        let length = count.unwrap_or(0);
+        if self.content != Content::Bytes {
+            return self.writer.streaks(&[Streak {
+                value: false,
+                length,
+            }]);
+        }
+        if length > MAX_FILLED_BYTES {
+            return Err(Failure::new(
+                "more than 1 TiB is lost, which is too much to fill",
+            ));
+        }
+        let zeros = vec![0; BUFFER_BYTES];
+        for filled in (0..length).step_by(BUFFER_BYTES) {
+            self.writer
+                .bytes(&zeros[..(length - filled).min(BUFFER_BYTES as u64) as usize])?;
+        }
+        Ok(())
+    }
+}

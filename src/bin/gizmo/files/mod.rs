@@ -1,0 +1,39 @@
+//! Inputs and outputs, handled so that no failure or interruption costs the user a file.
+
+mod input;
+mod naming;
+mod output;
+mod temporary;
+
+use std::fs::{File, Metadata};
+use std::io;
+use std::os::fd::AsFd;
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+
+pub use input::Input;
+pub use naming::Naming;
+pub use output::Output;
+
+/// The bytes of one read or write: enough to make system calls cheap, and few enough for the cache.
+pub const BUFFER_BYTES: usize = 128 << 10;
+
+/// Whether `path` stands for standard input or standard output.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// A path for a message, with nothing in it that a terminal would act on.
+fn display(path: &Path) -> String {
+    let name = path.to_string_lossy();
+    name.replace(char::is_control, "?")
+}
+
+/// A standard stream as a plain file: with its metadata, and without line buffering.
+fn duplicate(stream: impl AsFd) -> io::Result<File> {
+    Ok(stream.as_fd().try_clone_to_owned()?.into())
+}
+
+fn is_same_file(first: &Metadata, second: &Metadata) -> bool {
+    (first.dev(), first.ino()) == (second.dev(), second.ino())
+}

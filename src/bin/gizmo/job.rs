@@ -1,0 +1,132 @@
+//! Runs a command's work on each of its files, with the habits of gzip and zstd.
+
+use std::path::{Path, PathBuf};
+
+use crate::args::{Files, Inputs};
+use crate::failure::{Failure, Result};
+use crate::files::{Input, Naming, Output};
+use crate::report;
+
+/// How much of its input an output stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    /// All of it.
+    Whole,
+    /// Not enough to make the input again, so the input must stay.
+    Partial,
+    /// What was left of a damaged input. It is kept, but counts as a failure.
+    Salvaged,
+}
+
+/// Calls `work` for each input, and reports its failure. True if there was none.
+fn for_each(inputs: &Inputs, mut work: impl FnMut(&mut Input) -> Result<()>) -> bool {
+    let mut is_success = true;
+    for path in &inputs.paths {
+        let result = Input::open(path).and_then(|mut input| work(&mut input));
+        report::clear_bar();
+        match result {
+            Ok(()) => {}
+            Err(Failure::OutputClosed) => break,
+            Err(Failure::Message(message)) => {
+                report::say(format_args!("{}: {message}", Input::name_of(path)));
+                is_success = false;
+            }
+        }
+    }
+    is_success
+}
+
+/// Reads each input as a stream, and prints what `describe` says of it.
+pub fn inspect(inputs: &Inputs, mut describe: impl FnMut(&mut Input) -> Result<String>) -> bool {
+    for_each(inputs, |input| {
+        if input.is_terminal() {
+            return Err(Failure::new(
+                "compressed data is not read from a terminal; name a file",
+            ));
+        }
+        if !inputs.quiet {
+            report::start_bar(&input.name, input.size());
+        }
+        let description = describe(input)?;
+        report::clear_bar();
+        print(description.as_bytes())
+    })
+}
+
+/// Prints the result of a command that reads no input, or reports its failure. True if it had none.
+pub fn show(result: Result<Vec<u8>>) -> bool {
+    let Err(Failure::Message(message)) = result.and_then(|text| print(&text)) else {
+        return true;
+    };
+    report::say(message);
+    false
+}
+
+fn print(text: &[u8]) -> Result<()> {
+    let mut output = Output::standard()?;
+    output.write(text)?;
+    output.commit(false)
+}
+
+/// A command that makes an output of each input.
+pub struct Conversion<'a> {
+    files: &'a Files,
+    naming: Naming,
+    removes_input: bool,
+}
+
+impl<'a> Conversion<'a> {
+    pub fn new(files: &'a Files, naming: Naming, removes_input: bool) -> Self {
+        Self {
+            files,
+            naming,
+            removes_input,
+        }
+    }
+
+    pub fn run(&self, mut work: impl FnMut(&mut Input, &mut Output) -> Result<Outcome>) -> bool {
+        for_each(&self.files.inputs, |input| {
+            let mut output = self.create_output(input)?;
+            // A bar would tear what is typed or printed.
+            if !(self.files.inputs.quiet || input.is_terminal() || output.is_terminal()) {
+                report::start_bar(&input.name, input.size());
+            }
+            let outcome = work(input, &mut output)?;
+            let is_removal_asked = self.removes_input && input.path.is_some();
+            let may_remove = is_removal_asked && outcome == Outcome::Whole && output.is_file();
+            output.commit(may_remove)?;
+            if may_remove {
+                input.remove()?;
+            } else if is_removal_asked {
+                input.note("kept, since the output is not a file that holds all of it");
+            }
+            if outcome == Outcome::Salvaged {
+                return Err(Failure::new(
+                    "the stream is damaged; what was intact is saved",
+                ));
+            }
+            Ok(())
+        })
+    }
+
+    fn create_output(&self, input: &Input) -> Result<Output> {
+        let force = self.files.force;
+        if self.naming != Naming::Compressed && input.is_terminal() && !force {
+            return Err(Failure::new(
+                "compressed data is not read from a terminal; name a file, or use -f",
+            ));
+        }
+        let path: PathBuf = match (&self.files.output, &input.path) {
+            (Some(path), _) => path.clone(),
+            (None, Some(path)) if !self.files.stdout => self.naming.output_for(path)?,
+            _ => Path::new("-").into(),
+        };
+        let output = Output::create(&path, input, force)?;
+        if self.naming != Naming::Restored && output.is_terminal() && !force {
+            return Err(Failure::new(
+                "compressed data is not written to a terminal; redirect it, or use -o or -f",
+            ));
+        }
+        Ok(output)
+    }
+}

@@ -1,0 +1,235 @@
+//! Reads one column from the rows of a CSV or TSV.
+
+use std::io::{self, Read};
+
+use super::batch::Batch;
+use super::error::{Error, Problem, quote};
+use super::line::{Line, LineCounter, csv_dialect, filled_width, is_line_end};
+use super::source::Source;
+use super::value::{self, LetterHeader};
+use super::{Item, Kind};
+
+/// A row is held whole, and a stray quote can make one of the rest of the text.
+const MAX_ROW_BYTES: usize = 256 << 10;
+
+#[derive(Clone, Copy)]
+pub struct Table {
+    pub delimiter: u8,
+    /// The column to read, from 0.
+    place: usize,
+    /// The cells that every row must have.
+    min_width: usize,
+    /// The cells that a row may fill.
+    max_width: usize,
+    has_header: bool,
+}
+
+impl Table {
+    pub fn under_header(header: &csv::ByteRecord, delimiter: u8, place: usize) -> Self {
+        Self {
+            delimiter,
+            place,
+            min_width: filled_width(header),
+            max_width: header.len(),
+            has_header: true,
+        }
+    }
+
+    pub fn without_header(first_row: &Line, place: usize) -> Self {
+        let delimiter = first_row.row_delimiter();
+        Self {
+            has_header: false,
+            ..Self::under_header(&first_row.cells(delimiter), delimiter, place)
+        }
+    }
+
+    pub fn width(&self) -> usize {
+        self.min_width
+    }
+
+    /// Whether `line` is a row of this table with a value in the column.
+    pub fn fits(&self, line: &Line, kind: Kind) -> bool {
+        let row = line.cells(self.delimiter);
+        self.cell(&row)
+            .is_ok_and(|cell| value::is_value(cell, kind))
+    }
+
+    /// In a row of another width, the cell in the column's place may belong to another column.
+    fn cell<'a>(&self, row: &'a csv::ByteRecord) -> Result<&'a [u8], Problem> {
+        let is_too_wide = row.len() > self.max_width && filled_width(row) > self.max_width;
+        if is_too_wide || row.len() < self.min_width {
+            let first = if self.has_header {
+                "header"
+            } else {
+                "first row"
+            };
+            let (cells, width) = (row.len(), self.min_width);
+            let start = quote(row.get(0).unwrap_or_default());
+            return Err(Problem::new(
+                format!("the {first} has {width} cell(s), but the row from {start} has {cells}"),
+                "give every row the same cells, and quote those that hold the delimiter",
+            ));
+        }
+        let cell = row.get(self.place).map(value::trim);
+        cell.ok_or_else(Problem::empty_cell)
+    }
+
+    pub fn read<E: From<Error>>(
+        &self,
+        source: Source<impl Read>,
+        counter: LineCounter,
+        kind: Kind,
+        sink: &mut impl FnMut(Item) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut rows = csv_dialect(self.delimiter).from_reader(Lines::new(source, counter));
+        let mut row = csv::ByteRecord::new();
+        let mut batch = Batch::new(kind);
+        let mut letter = LetterHeader::new(kind == Kind::Events && !self.has_header);
+        let (mut empty_rows, mut first_empty_line) = (0_u64, 0);
+        let mut totals = Totals::default();
+        while let Some(line) = read_row(&mut rows, &mut row)? {
+            // A lone `""` is how a single column spells an empty cell.
+            let is_empty_cell = row.len() == 1 && row[0].is_empty() && self.min_width == 1;
+            if filled_width(&row) > 0 || is_empty_cell {
+                totals.pass(&row, line);
+                let locate = |problem: Problem| totals.error().unwrap_or(problem.at(line));
+                let cell = self.cell(&row).map_err(locate)?;
+                letter.check(cell, line)?;
+                batch.push(cell).map_err(locate)?;
+            } else if row.len() > 1 {
+                if empty_rows == 0 {
+                    first_empty_line = line;
+                }
+                empty_rows += 1;
+            }
+            if batch.is_full() || !rows.get_ref().has_line() {
+                batch.deliver(sink)?;
+            }
+        }
+        totals.error().map_or(Ok(()), Err)?;
+        batch.deliver(sink)?;
+        if empty_rows > 0 {
+            let note =
+                format!("line {first_empty_line}: skipped an empty row, {empty_rows} in all");
+            sink(Item::Note(&note))?;
+        }
+        Ok(())
+    }
+}
+
+/// Notices a row of totals at the foot of a table, whose sum would pass for one more value.
+#[derive(Default)]
+struct Totals {
+    /// The line of the latest row, if it is the first with such a label.
+    line: Option<u64>,
+    has_seen_label: bool,
+}
+
+impl Totals {
+    fn pass(&mut self, row: &csv::ByteRecord, line: u64) {
+        let label = value::trim(&row[0]);
+        let label = label.strip_suffix(b":").unwrap_or(label);
+        let labels = ["total", "totals", "grand total", "sum"];
+        let has_label = labels
+            .iter()
+            .any(|word| label.eq_ignore_ascii_case(word.as_bytes()));
+        self.line = (has_label && !self.has_seen_label).then_some(line);
+        self.has_seen_label |= has_label;
+    }
+
+    fn error(&self) -> Option<Error> {
+        let line = self.line?;
+        let cure = "remove it or, if it is data, rename it";
+        Some(Problem::new("this looks like a row of totals", cure).at(line))
+    }
+}
+
+/// Reads a row, and gives the line on which it starts.
+fn read_row<R: Read>(
+    rows: &mut csv::Reader<Lines<R>>,
+    row: &mut csv::ByteRecord,
+) -> Result<Option<u64>, Error> {
+    rows.get_mut().row_bytes = 0;
+    let has_row = rows
+        .read_byte_record(row)
+        .map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            other => io::Error::other(format!("{other:?}")),
+        })?;
+    let lines = rows.get_ref();
+    if lines.row_bytes > MAX_ROW_BYTES {
+        let cause = format!("the row is longer than {} KiB", MAX_ROW_BYTES >> 10);
+        let cure = "close any open quote, or leave out --column to read every value";
+        return Err(Problem::new(cause, cure).at(lines.row_line));
+    }
+    if has_row && lines.ending == Ending::Ended {
+        return Err(Problem::open_quote().at(lines.row_line));
+    }
+    Ok(has_row.then_some(lines.row_line))
+}
+
+/// Feeds the CSV reader a line at most at a time, so that it never reads past the row that it
+/// returns. That makes line numbers exact, whatever the line ends.
+struct Lines<R> {
+    source: Source<R>,
+    counter: LineCounter,
+    row_line: u64,
+    row_bytes: usize,
+    ending: Ending,
+}
+
+/// The text gets a last line end, so that only an open quote takes a row as far as `Ended`.
+#[derive(PartialEq)]
+enum Ending {
+    NotYet,
+    LineEndAdded,
+    Ended,
+}
+
+impl<R: Read> Lines<R> {
+    fn new(source: Source<R>, counter: LineCounter) -> Self {
+        Self {
+            source,
+            counter,
+            row_line: counter.number,
+            row_bytes: 0,
+            ending: Ending::NotYet,
+        }
+    }
+
+    /// Whether a line that is not empty can be had without waiting.
+    fn has_line(&self) -> bool {
+        let bytes = self.source.buffered().iter().copied();
+        bytes.skip_while(|&byte| is_line_end(byte)).any(is_line_end)
+    }
+}
+
+impl<R: Read> Read for Lines<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        if self.row_bytes > MAX_ROW_BYTES {
+            return Ok(0);
+        }
+        let text = self.source.fill()?;
+        if text.is_empty() {
+            if self.ending == Ending::NotYet {
+                self.ending = Ending::LineEndAdded;
+                return (&b"\n"[..]).read(out);
+            }
+            self.ending = Ending::Ended;
+            return Ok(0);
+        }
+        let line_end = text.iter().position(|&byte| is_line_end(byte));
+        let count = (&text[..line_end.map_or(text.len(), |end| end + 1)]).read(out)?;
+        if self.row_bytes > 0 || line_end != Some(0) {
+            if self.row_bytes == 0 {
+                self.row_line = self.counter.number;
+            }
+            self.row_bytes += count;
+        }
+        out[..count]
+            .iter()
+            .for_each(|&byte| self.counter.pass(byte));
+        self.source.consume(count);
+        Ok(count)
+    }
+}

@@ -1,0 +1,15 @@
+//! The command line, run as users run it; and its text reader, run in this process.
+
+mod bytes;
+mod damage;
+mod docs;
+mod events;
+mod files;
+mod help;
+mod info;
+mod live;
+mod reader;
+mod sandbox;
+mod terminal;
+#[path = "../../src/bin/gizmo/text/mod.rs"]
+mod text;
