@@ -1,0 +1,108 @@
+//! Times coders against each other on the same inputs, and checks every result.
+
+use std::time::Instant;
+
+/// Each coder gets this many turns, so that a noisy moment does not fall on one alone.
+const TURNS: usize = 5;
+
+/// Within a turn a coder repeats for this long, and at least twice, so that its caches are warm.
+const TURN_SECONDS: f64 = 0.06;
+
+/// Compresses into a buffer that has room, and returns the size.
+pub type Encode<'a, T> = Box<dyn FnMut(&[T], &mut [u8]) -> usize + 'a>;
+
+/// Fills a buffer of exactly the input's length.
+pub type Decode<'a, T> = Box<dyn FnMut(&[u8], &mut [T]) + 'a>;
+
+pub struct Coder<'a, T> {
+    pub encode: Encode<'a, T>,
+    pub decode: Decode<'a, T>,
+}
+
+/// The total size, and the shortest times in seconds.
+#[derive(Debug, Clone, Copy)]
+pub struct Score {
+    pub size: usize,
+    pub encode: f64,
+    pub decode: f64,
+}
+
+/// Runs a coder once over its inputs.
+pub type Entrant<'a> = Box<dyn FnMut() -> Score + 'a>;
+
+pub fn seconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64()
+}
+
+impl<'a, T: Copy + Default + PartialEq + 'a> Coder<'a, T> {
+    /// Each input is compressed alone.
+    pub fn on(mut self, inputs: &'a [Vec<T>]) -> Entrant<'a> {
+        let room = |input: &Vec<T>| 2 * size_of_val(&input[..]) + 4096;
+        let mut streams: Vec<_> = inputs
+            .iter()
+            .map(|input| (vec![0; room(input)], 0))
+            .collect();
+        let mut outputs = inputs.to_vec();
+        Box::new(move || {
+            let encode = seconds(|| {
+                for (input, (stream, size)) in inputs.iter().zip(&mut streams) {
+                    *size = (self.encode)(input, stream);
+                }
+            });
+            outputs
+                .iter_mut()
+                .for_each(|output| output.fill(T::default()));
+            let decode = seconds(|| {
+                for ((stream, size), output) in streams.iter().zip(&mut outputs) {
+                    (self.decode)(&stream[..*size], output);
+                }
+            });
+            assert!(outputs == inputs, "a coder gave back the wrong data");
+            Score {
+                size: streams.iter().map(|stream| stream.1).sum(),
+                encode,
+                decode,
+            }
+        })
+    }
+}
+
+pub fn race(mut entrants: Vec<Entrant>) -> Vec<Score> {
+    let mut best = vec![
+        Score {
+            size: 0,
+            encode: f64::MAX,
+            decode: f64::MAX
+        };
+        entrants.len()
+    ];
+    for turn in 0..TURNS {
+        for (entrant, best) in entrants.iter_mut().zip(&mut best) {
+            // Coders that take seconds are timed well enough by one run.
+            let is_slow = |best: &Score| best.encode + best.decode > 1.0;
+            if turn > 0 && is_slow(best) {
+                continue;
+            }
+            let (start, mut runs) = (Instant::now(), 0);
+            while runs == 0
+                || (!is_slow(best) && (runs < 2 || start.elapsed().as_secs_f64() < TURN_SECONDS))
+            {
+                let score = entrant();
+                *best = Score {
+                    size: score.size,
+                    encode: best.encode.min(score.encode),
+                    decode: best.decode.min(score.decode),
+                };
+                runs += 1;
+            }
+        }
+    }
+    best
+}
+
+/// A race whose scores can be named by a pattern.
+pub fn race_of<const N: usize>(entrants: [Entrant; N]) -> [Score; N] {
+    race(entrants.into()).try_into().unwrap()
+}

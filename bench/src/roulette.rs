@@ -1,0 +1,300 @@
+//! Speed and size on independent events.
+
+use std::path::Path;
+
+use crate::chart::{self, Dot};
+use crate::events::{Events, LENGTH, ROULETTE, narrowed};
+use crate::gizmo::{BEST, CLASSIC, FRAMED, Layout, Library, Params};
+use crate::peers;
+use crate::race::{Entrant, Score, race, race_of};
+use crate::table::{heading, judged, row, speedup, with_commas};
+
+/// The positions that are stored are those of the falses.
+const INVERTED: Params = &[("INVERT", "1")];
+
+/// A format, and the speedups that it should reach in encoding and in decoding.
+type Goal<'a> = (&'a str, Params<'a>, [f64; 2]);
+
+/// Prints two rows for each format.
+fn race_layout<T: Copy + Default + PartialEq>(
+    levels: &[Library],
+    runs: usize,
+    layout: Layout,
+    inputs: &[Vec<T>],
+    peer: (&str, Entrant),
+    goals: &[Goal],
+) {
+    let ours = goals.iter().flat_map(|goal| {
+        levels
+            .iter()
+            .map(|level| level.coder(layout, goal.1).on(inputs))
+    });
+    let scores = race([peer.1].into_iter().chain(ours).collect());
+    let times = |score: &Score| [score.encode, score.decode];
+    let per_run = |seconds: f64| format!("{:.2}", seconds * 1e9 / runs as f64);
+    for (way, job) in ["Encode from", "Decode to"].into_iter().enumerate() {
+        for ((format, _, targets), ours) in goals.iter().zip(scores[1..].chunks(levels.len())) {
+            let (peer_seconds, target) = (times(&scores[0])[way], targets[way]);
+            let front = [
+                format!("{job} {layout:?}").to_lowercase(),
+                format.to_string(),
+                format!("{}: {}", peer.0, per_run(peer_seconds)),
+                per_run(times(&ours[0])[way]),
+                if target > 0.0 {
+                    format!("{target}×")
+                } else {
+                    String::new()
+                },
+            ];
+            // The targets are for the kernels that the CPU would choose.
+            let ratios = ours.iter().enumerate().map(|(index, score)| {
+                speedup(
+                    peer_seconds,
+                    times(score)[way],
+                    if index == 0 { target } else { 0.0 },
+                )
+            });
+            row(front.into_iter().chain(ratios));
+        }
+    }
+}
+
+pub fn speed(levels: &[Library]) {
+    let events = Events::new(1, LENGTH, ROULETTE);
+    let count = events.falses.len();
+    let mut columns = vec![
+        "Job",
+        "Format",
+        "Peer, ns a run",
+        "gizmo, ns a run",
+        "Target",
+    ];
+    columns.extend(levels.iter().map(|level| level.kernels.as_str()));
+    heading("Speed on roulette", &columns);
+
+    let bits = [events.bits()];
+    let goals = [
+        ("classic", CLASSIC, [6.0, 2.5]),
+        ("framed", FRAMED, [7.0, 3.5]),
+    ];
+    race_layout(
+        levels,
+        count,
+        Layout::Bits,
+        &bits,
+        ("zstd -1", peers::zstd(1, false).on(&bits)),
+        &goals,
+    );
+    let runs = [events.runs()];
+    let goals = [
+        ("classic", CLASSIC, [1.5, 1.5]),
+        ("framed", FRAMED, [1.5, 3.5]),
+    ];
+    race_layout(
+        levels,
+        count,
+        Layout::Runs,
+        &runs,
+        ("dsi-bitstream", peers::dsi_rice(5).on(&runs)),
+        &goals,
+    );
+    let (positions, narrow) = ([events.falses.clone()], [narrowed(&events.falses)]);
+    race_layout(
+        levels,
+        count,
+        Layout::Positions,
+        &positions,
+        ("CRoaring", peers::roaring().on(&narrow)),
+        &[("framed", INVERTED, [3.0, 1.5])],
+    );
+    let bools = [events.bools()];
+    let goals = [("classic", CLASSIC, [0.0; 2]), ("framed", FRAMED, [0.0; 2])];
+    race_layout(
+        levels,
+        count,
+        Layout::Bools,
+        &bools,
+        ("zstd -1", peers::zstd(1, false).on(&bools)),
+        &goals,
+    );
+
+    let [copy] = race_of([peers::memcpy().on(&bits)]);
+    println!(
+        "\nThe limit, `memcpy` of the packed bits, takes {:.2} ns a run.",
+        copy.decode * 1e9 / count as f64
+    );
+}
+
+pub fn densities(levels: &[Library]) {
+    let mut columns = vec!["One false in", "Format", "Over the entropy", "zstd -1"];
+    let names: Vec<_> = levels
+        .iter()
+        .flat_map(|level| ["Encode", "Decode"].map(|way| format!("{way}, {}", level.kernels)))
+        .collect();
+    columns.extend(names.iter().map(String::as_str));
+    heading(
+        "Other densities, from and to packed bits, beside zstd -1",
+        &columns,
+    );
+    let mut notes = String::new();
+    for one_in in [2, 8, 100, 1000, 1_000_000] {
+        let events = Events::new(2, LENGTH, one_in as f64);
+        let bits = [events.bits()];
+        let formats = [("classic", CLASSIC), ("framed", FRAMED)];
+        let ours = formats.iter().flat_map(|format| {
+            levels
+                .iter()
+                .map(|level| level.coder(Layout::Bits, format.1).on(&bits))
+        });
+        let scores = race(
+            [false, true]
+                .map(|checksum| peers::zstd(1, checksum).on(&bits))
+                .into_iter()
+                .chain(ours)
+                .collect(),
+        );
+        let (zstd, checked) = (scores[0], scores[1]);
+        for ((format, _), ours) in formats.iter().zip(scores[2..].chunks(levels.len())) {
+            let sizes =
+                [ours[0].size, zstd.size].map(|size| format!("{:.2}%", events.excess(size)));
+            let ratios = ours.iter().enumerate().flat_map(|(index, score)| {
+                let target = if index == 0 { 1.0 } else { 0.0 };
+                [
+                    speedup(zstd.encode, score.encode, target),
+                    speedup(zstd.decode, score.decode, target),
+                ]
+            });
+            row([with_commas(one_in), format.to_string()]
+                .into_iter()
+                .chain(sizes)
+                .chain(ratios));
+        }
+        if one_in == 2 {
+            let ratio = speedup(checked.decode, scores[2 + levels.len()].decode, 0.0);
+            notes = format!(
+                "At one in 2, zstd only copies. With its checksum on too, framed decoding is {ratio} as fast."
+            );
+        }
+    }
+    println!("\n{notes}");
+}
+
+pub fn size(library: &Library, chart_path: Option<&Path>) {
+    let events = Events::new(1, LENGTH, ROULETTE);
+    let (bits, runs, positions) = (
+        [events.bits()],
+        [narrowed(&events.runs())],
+        [narrowed(&events.falses)],
+    );
+    let ours = |params| library.coder(Layout::Bits, params).on(&bits);
+    let (names, entrants): (Vec<_>, Vec<_>) = [
+        (("CRoaring", None), peers::roaring().on(&positions)),
+        (("zstd -1", None), peers::zstd(1, false).on(&bits)),
+        (("zstd -19", None), peers::zstd(19, false).on(&bits)),
+        (("deflate", None), peers::zlib().on(&bits)),
+        (("pcodec", None), peers::pcodec().on(&runs)),
+        (("gizmo classic", Some(1.3)), ours(CLASSIC)),
+        (("gizmo", Some(1.3)), ours(FRAMED)),
+        (("gizmo best", Some(0.1)), ours(BEST)),
+    ]
+    .into_iter()
+    .unzip();
+    heading(
+        "Size on roulette",
+        &[
+            "Coder",
+            "Bytes",
+            "Over the entropy",
+            "Target",
+            "Encode, ns a run",
+            "Decode, ns a run",
+        ],
+    );
+    let mut dots = Vec::new();
+    for ((name, target), score) in names.into_iter().zip(race(entrants)) {
+        let excess = events.excess(score.size);
+        let [encode, decode] = [score.encode, score.decode]
+            .map(|seconds| format!("{:.1}", seconds * 1e9 / events.falses.len() as f64));
+        let excess_cell = judged(
+            format!("{excess:.2}%"),
+            target.is_none_or(|target| excess <= target),
+        );
+        row([
+            name.into(),
+            with_commas(score.size),
+            excess_cell,
+            target.map_or(String::new(), |target| format!("{target}%")),
+            encode,
+            decode,
+        ]);
+        dots.push(Dot {
+            name,
+            excess,
+            events_per_second: LENGTH as f64 / (score.encode + score.decode),
+            is_ours: target.is_some(),
+        });
+    }
+    if let Some(path) = chart_path {
+        std::fs::write(path, chart::draw(&dots)).unwrap();
+    }
+    best_level_size(library);
+    short_messages(library);
+}
+
+fn best_level_size(library: &Library) {
+    heading(
+        "The best level at other densities",
+        &[
+            "One false in",
+            "Bytes",
+            "Entropy",
+            "Target: 0.2% and 24 bytes over",
+        ],
+    );
+    for one_in in [2, 8, 1000, 1_000_000] {
+        let events = Events::new(2, LENGTH, one_in as f64);
+        let bits = [events.bits()];
+        let size = library.coder(Layout::Bits, BEST).on(&bits)().size;
+        let target = (events.entropy() * 1.002) as usize + 24;
+        row([
+            with_commas(one_in),
+            judged(with_commas(size), size <= target),
+            with_commas(events.entropy() as usize),
+            with_commas(target),
+        ]);
+    }
+}
+
+fn short_messages(library: &Library) {
+    const MESSAGES: u64 = 2000;
+    let messages: Vec<_> = (0..MESSAGES)
+        .map(|seed| Events::new(seed, 10_000, ROULETTE).bools())
+        .collect();
+    heading(
+        "Messages of 10,000 roulette events",
+        &["Coder", "Mean bytes", "Encode, µs", "Decode, µs"],
+    );
+    let ours = |params| library.coder(Layout::Bools, params).on(&messages);
+    let scores = race_of([
+        peers::zlib().on(&messages),
+        ours(CLASSIC),
+        ours(FRAMED),
+        ours(BEST),
+    ]);
+    let rows = [
+        ("deflate, a byte an event", f64::MAX),
+        ("gizmo classic", f64::MAX),
+        ("gizmo", f64::MAX),
+        ("gizmo best (target: under 242)", 242.0),
+    ];
+    for ((name, target), score) in rows.into_iter().zip(scores) {
+        let [size, encode, decode] = [score.size as f64, score.encode * 1e6, score.decode * 1e6]
+            .map(|total| total / MESSAGES as f64);
+        row([
+            name.into(),
+            judged(format!("{size:.1}"), size < target),
+            format!("{encode:.1}"),
+            format!("{decode:.1}"),
+        ]);
+    }
+}
