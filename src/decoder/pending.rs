@@ -34,7 +34,8 @@ impl Pending {
     /// Goes back by at least `count`, to the start of the block in hand, and says how far that was.
     /// `None` if the block starts later than that.
     pub(super) fn rewind(&mut self, count: u64) -> Option<u64> {
-        let whole = self.decoded.block.len() + self.decoded.bytes.len() as u64;
+        let whole =
+            self.decoded.block.len() + self.decoded.bytes.len() as u64 + self.decoded.deferred();
         let behind = whole
             .checked_sub(self.len())
             .filter(|&behind| behind >= count)?;
@@ -43,7 +44,10 @@ impl Pending {
     }
 
     pub(super) fn len(&self) -> u64 {
-        self.open_trues + self.cursor.remaining(&self.decoded.block) + self.bytes().len() as u64
+        self.open_trues
+            + self.cursor.remaining(&self.decoded.block)
+            + self.decoded.deferred()
+            + self.bytes().len() as u64
     }
 
     /// `None` if nothing is pending.
@@ -85,13 +89,19 @@ impl Pending {
             });
             self.open_trues -= taken;
         }
-        let Decoded {
-            block, workspace, ..
-        } = &mut self.decoded;
-        Ok(taken
-            + self
-                .cursor
-                .deliver(block, sink, invert, limit - taken, &mut workspace.scanner)?)
+        loop {
+            let Decoded {
+                block, workspace, ..
+            } = &mut self.decoded;
+            taken +=
+                self.cursor
+                    .deliver(block, sink, invert, limit - taken, &mut workspace.scanner)?;
+            if taken == limit || sink.is_full() || self.decoded.deferred() == 0 {
+                return Ok(taken);
+            }
+            self.decoded.refill()?;
+            self.cursor = Cursor::default();
+        }
     }
 
     /// Delivers some events, at most `limit`, as bits from bit `first` (below 8) of a buffer of its own.

@@ -76,7 +76,7 @@ impl Block {
         self.gap_count = count;
     }
 
-    /// Becomes a bitmap of `length` events for a decoder to fill. It has a word to spare.
+    /// Becomes a bitmap of `length` events for a decoder to fill. It has two words to spare.
     pub(crate) fn hold_bitmap(&mut self, length: u64) -> Result<&mut [[u8; 8]], OutOfMemory> {
         self.become_form(Form::Bitmap, length);
         self.shed(length);
@@ -84,7 +84,7 @@ impl Block {
     }
 
     pub(super) fn bitmap_room(&mut self, length: u64) -> Result<&mut [[u8; 8]], OutOfMemory> {
-        let words = length as usize / 64 + 2;
+        let words = length as usize / 64 + 3;
         self.bitmap.grow_to(words)?;
         Ok(&mut self.bitmap[..words])
     }

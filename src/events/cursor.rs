@@ -37,7 +37,9 @@ impl Cursor {
             Form::Streaks { first } => {
                 cursor.deliver_streaks(&block.streaks, first != invert, sink, end)
             }
-            Form::Gaps { mark, .. } => cursor.deliver_gaps(block, mark != invert, sink, end),
+            Form::Gaps { mark, tail } => {
+                cursor.deliver_gaps(block, mark != invert, tail, sink, end)
+            }
             Form::Bitmap => {
                 while cursor.delivered < end && !sink.is_full() {
                     let bits = block
@@ -79,7 +81,14 @@ impl Cursor {
     }
 
     #[inline]
-    fn deliver_gaps(&mut self, block: &Block, mark: bool, sink: &mut impl Sink, end: u64) {
+    fn deliver_gaps(
+        &mut self,
+        block: &Block,
+        mark: bool,
+        tail: u64,
+        sink: &mut impl Sink,
+        end: u64,
+    ) {
         let gaps = block.listed_gaps();
         while self.delivered < end && !sink.is_full() {
             if self.index == gaps.len() {
@@ -93,20 +102,21 @@ impl Cursor {
                 );
                 continue;
             }
+            let events = block.length - tail - self.delivered;
+            let rest = Gaps {
+                mark,
+                gaps: &gaps[self.index..],
+                skipped: self.skipped as u32,
+                events,
+            };
             if self.skipped == 0 && end == block.length {
-                let (count, events) = sink.gaps(&gaps[self.index..], mark);
+                let (count, events) = sink.gaps(rest);
                 self.index += count;
                 self.delivered += events;
                 if count > 0 {
                     continue;
                 }
             }
-            let rest = Gaps {
-                mark,
-                gaps: &gaps[self.index..],
-                skipped: self.skipped as u32,
-                events: u64::MAX,
-            };
             let streak = rest.first_streak();
             let rest = rest.skip_in_streak(streak, self.offer(streak, sink, end));
             (self.index, self.skipped) = (gaps.len() - rest.gaps.len(), rest.skipped.into());

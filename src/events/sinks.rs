@@ -1,6 +1,6 @@
 //! The layouts that events are read in. Each writes straight into the caller's memory.
 
-use super::{Bits, Scanner, Streak, bits};
+use super::{Bits, Gaps, Scanner, Streak, bits};
 use crate::error::OutOfMemory;
 use crate::kernels::{gaps, marks};
 
@@ -13,7 +13,7 @@ pub(crate) trait Sink {
     fn streak(&mut self, streak: Streak) -> u64;
 
     /// Takes as many whole gaps as is quick, perhaps none. Returns the gaps and the events taken.
-    fn gaps(&mut self, _gaps: &[u32], _mark: bool) -> (usize, u64) {
+    fn gaps(&mut self, _gaps: Gaps) -> (usize, u64) {
         (0, 0)
     }
 
@@ -44,7 +44,7 @@ impl Sink for BitsSink<'_> {
         count
     }
 
-    fn gaps(&mut self, gaps: &[u32], mark: bool) -> (usize, u64) {
+    fn gaps(&mut self, Gaps { mark, gaps, .. }: Gaps) -> (usize, u64) {
         let (count, events) =
             marks::draw(gaps, mark, self.out.as_chunks_mut().0, self.next, self.end);
         self.next += events;
@@ -89,13 +89,23 @@ impl Sink for RunsSink<'_> {
     }
 
     #[inline]
-    fn gaps(&mut self, gaps: &[u32], mark: bool) -> (usize, u64) {
+    fn gaps(
+        &mut self,
+        Gaps {
+            mark, gaps, events, ..
+        }: Gaps,
+    ) -> (usize, u64) {
         let room = &mut self.out[self.filled..];
         let count = gaps.len().min(room.len());
         if mark || count == 0 {
             return (0, 0);
         }
-        let events = gaps::to_runs(&gaps[..count], room);
+        gaps::to_runs(gaps, room);
+        let events = if count == gaps.len() {
+            events
+        } else {
+            gaps::count_events(&gaps[..count])
+        };
         room[0] += std::mem::take(&mut self.open);
         self.filled += count;
         (count, events)
@@ -103,7 +113,7 @@ impl Sink for RunsSink<'_> {
 
     fn bits(&mut self, bits: Bits, scanner: &mut Scanner) -> Result<usize, OutOfMemory> {
         let (runs, trues) = scanner.gaps(bits, false, self.out.len() - self.filled)?;
-        self.gaps(runs.gaps, false);
+        self.gaps(runs);
         let trues = if self.is_full() { 0 } else { trues };
         self.open += trues;
         Ok((runs.events + trues) as usize)
@@ -156,7 +166,7 @@ impl Sink for PositionsSink<'_> {
     }
 
     #[inline]
-    fn gaps(&mut self, gaps: &[u32], mark: bool) -> (usize, u64) {
+    fn gaps(&mut self, Gaps { mark, gaps, .. }: Gaps) -> (usize, u64) {
         let start = self.position;
         let mut count = 0;
         if mark {
@@ -240,7 +250,7 @@ impl Sink for SkipSink {
         count
     }
 
-    fn gaps(&mut self, gaps: &[u32], mark: bool) -> (usize, u64) {
+    fn gaps(&mut self, Gaps { mark, gaps, .. }: Gaps) -> (usize, u64) {
         let (count, events) = gaps::fit(gaps, self.remaining);
         self.drop_events(
             events,

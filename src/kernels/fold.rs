@@ -14,10 +14,7 @@ pub(crate) struct Folder(super::isa::Avx2);
 
 impl Folder {
     pub(crate) fn detect() -> Option<Self> {
-        super::level::chosen()
-            .avx2()
-            .filter(|avx2| avx2.has_fast_pext())
-            .map(Self)
+        super::level::chosen().fast_pext().map(Self)
     }
 
     /// Folds `length_bits` of `words` in place, where zeros follow them and a word is to spare.
@@ -63,30 +60,27 @@ impl Folder {
         )
     }
 
-    /// Unfolds `length_bits` of `bytes` with one plane, inverted if `flip`, into `words`.
-    /// The plane and `words` both need a word to spare.
-    pub(crate) fn unfold(
-        self,
-        bytes: &[u8],
-        length_bits: usize,
-        plane: &[u8],
-        flip: bool,
-        words: &mut [[u8; 8]],
-    ) {
-        let isa = self.0;
+    /// Unfolds `bytes` with one plane, inverted if `flip`, into `words`. Up to 64 blank bits may
+    /// follow the result. The plane needs a word to spare, and `words` two.
+    pub(crate) fn unfold(self, bytes: &[u8], plane: &[u8], flip: bool, words: &mut [[u8; 8]]) {
+        let (isa, flip) = (self.0, splat(flip));
+        let (whole, rest) = bytes.as_chunks::<4>();
+        let last = (word_at(rest, 0) as u32).to_le_bytes();
         isa.run(
             #[inline(always)]
-            || {
+            move || {
                 let (mut doubled, mut taken) = (Appender::default(), 0);
-                for index in 0..length_bits.div_ceil(32) {
-                    let marks = word_at(bytes, 4 * index) & low_bits(32);
-                    let odd = isa.deposit(word_at(plane, taken / 8) >> (taken % 8), marks);
-                    taken += marks.count_ones() as usize;
-                    // Every bit becomes a zero and itself. A mark after an even gap drops the zero.
-                    let kept = !isa.deposit(marks & !odd, EVEN_BITS)
-                        & low_bits(2 * (length_bits - 32 * index));
-                    let bits = isa.extract(isa.deposit(marks, !EVEN_BITS) ^ splat(flip), kept);
-                    doubled.put_into(words, bits, kept.count_ones() as usize);
+                for part in [whole, &[last][..usize::from(!rest.is_empty())]] {
+                    for marks in part {
+                        let marks = u64::from(u32::from_le_bytes(*marks));
+                        let odd = &plane[taken / 8..taken / 8 + 8];
+                        let odd = isa.deposit(word_at(odd, 0) >> (taken % 8), marks);
+                        taken += marks.count_ones() as usize;
+                        // Every bit becomes a zero and itself. A mark after an even gap drops the zero.
+                        let kept = !isa.deposit(marks & !odd, EVEN_BITS);
+                        let bits = isa.extract(isa.deposit(marks, !EVEN_BITS) ^ flip, kept);
+                        doubled.put_into(words, bits, kept.count_ones() as usize);
+                    }
                 }
                 doubled.flush_into(words);
             },

@@ -1,5 +1,7 @@
 //! Lists of gaps, to and from runs and positions. A gap stands for that many events and then a mark.
 
+use super::isa::Isa;
+
 /// The events that `gaps` stand for.
 pub(crate) fn count_events(gaps: &[u32]) -> u64 {
     dispatch!(|_| events_of(gaps))
@@ -53,15 +55,10 @@ pub(crate) fn from_runs(runs: &[u64], gaps: &mut [u32]) -> Option<u64> {
     })
 }
 
-pub(crate) fn to_runs(gaps: &[u32], runs: &mut [u64]) -> u64 {
-    dispatch!(|_| {
-        let mut sum = 0;
-        for (run, &gap) in runs.iter_mut().zip(gaps) {
-            *run = gap.into();
-            sum += *run;
-        }
-        sum + gaps.len() as u64
-    })
+pub(crate) fn to_runs(gaps: &[u32], runs: &mut [u64]) {
+    dispatch!(|_| for (run, &gap) in runs.iter_mut().zip(gaps) {
+        *run = gap.into();
+    });
 }
 
 /// Stores the gap before each position but the first. False if one does not fit 32 bits.
@@ -92,12 +89,7 @@ pub(crate) fn from_offsets(offsets: &[u32], gaps: &mut [u32]) {
 
 /// Stores the position of each mark, where the first gap starts at `start`. Counts the events.
 pub(crate) fn to_positions(gaps: &[u32], start: u64, positions: &mut [u64]) -> u64 {
-    let mut last = start.wrapping_sub(1);
-    for (position, &gap) in positions.iter_mut().zip(gaps) {
-        last = last.wrapping_add(u64::from(gap) + 1);
-        *position = last;
-    }
-    last.wrapping_add(1) - start
+    dispatch!(|isa| isa.accumulate(gaps, start.wrapping_sub(1), positions)).wrapping_add(1) - start
 }
 
 pub(crate) fn offsets_to_positions(offsets: &[u32], start: u64, positions: &mut [u64]) {

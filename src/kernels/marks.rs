@@ -52,9 +52,12 @@ fn draw_batch(gaps: &[u32], blank: u64, words: &mut [[u8; 8]], head: usize, tail
     // The word in hand is stored after every mark, so no load ever waits for a store.
     let (mut word, mut index, mut bit) = (blank ^ kept_head, 0, head.wrapping_sub(1));
     words[0] = word.to_le_bytes();
+    // Adding one, or minus one, flips a blank bit a cycle sooner than the instruction made for that.
+    let step = blank | 1;
     for &gap in gaps {
         bit = bit.wrapping_add(gap as usize + 1);
-        word = select_unpredictable(bit / 64 == index, word, blank) ^ 1 << (bit % 64);
+        word =
+            select_unpredictable(bit / 64 == index, word, blank).wrapping_add(step << (bit % 64));
         index = bit / 64;
         // SAFETY: `draw` summed these gaps and cut `words` to end with the last mark's word.
         unsafe { *words.get_unchecked_mut(index) = word.to_le_bytes() };

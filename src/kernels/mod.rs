@@ -41,6 +41,8 @@ pub(crate) mod gaps;
 mod isa;
 pub(crate) mod level;
 pub(crate) mod marks;
+#[cfg(target_arch = "x86_64")]
+mod sieve;
 pub(crate) mod split_rice;
 
 /// Runs an `#[inline(always)]` closure compiled for AVX2, BMI2 and LZCNT where the CPU has them.

@@ -12,7 +12,7 @@ impl Folder {
         match self {}
     }
 
-    pub(crate) fn unfold(self, _: &[u8], _: usize, _: &[u8], _: bool, _: &mut [[u8; 8]]) {
+    pub(crate) fn unfold(self, _: &[u8], _: &[u8], _: bool, _: &mut [[u8; 8]]) {
         match self {}
     }
 }

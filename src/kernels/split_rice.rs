@@ -96,146 +96,145 @@ fn put_singly(
     appender
 }
 
-/// Gaps merged from one list of stops.
-const BATCH: usize = 1024;
+/// The most gaps to merge at once.
+pub(crate) const BATCH: usize = 2048;
 
-/// The state of a unary stream being read.
-pub(crate) struct Merger<'a> {
-    unary: &'a [u8],
-    next_bit: usize,
+/// Room for the stop before a batch, the batch's own, and junk after them.
+pub(super) type Stops = [u8; 1 + BATCH + 72];
+
+/// Fills `gaps`, whole groups and at most `BATCH`, from the planes that `planes` starts with and the
+/// `count` quotients at bit `start` of `unary`. Returns the bit after those.
+///
+/// The quotients must be there, and their gaps fit 32 bits.
+pub(crate) fn merge(
+    unary: &[u8],
+    start: usize,
+    count: usize,
+    planes: &[[u8; 8]],
+    exponent: u32,
+    gaps: &mut [u32],
+) -> usize {
+    let (stride, groups) = (exponent as usize, gaps.as_chunks_mut::<GROUP>().0);
+    let mut stops: Stops = [0; _];
+    let listed = dispatch!(|isa| {
+        let listed = list_stops(isa, unary, start, count, &mut stops);
+        if listed.is_none() {
+            // Stops one apart give quotients of zero, to which the true ones are added below.
+            stops = std::array::from_fn(|index| index as u8);
+        }
+        let planes = &planes[..groups.len() * stride];
+        match stride {
+            // Unrolling the planes matters where the gaps are short, and so many.
+            4 => merge_groups(isa, &stops, planes, 4, groups),
+            5 => merge_groups(isa, &stops, planes, 5, groups),
+            6 => merge_groups(isa, &stops, planes, 6, groups),
+            _ => merge_groups(isa, &stops, planes, stride, groups),
+        }
+        listed
+    });
+    listed.unwrap_or_else(|| add_quotients_singly(unary, start, exponent, &mut gaps[..count]))
 }
 
-impl<'a> Merger<'a> {
-    pub(crate) fn new(unary: &'a [u8]) -> Self {
-        Self { unary, next_bit: 0 }
-    }
-
-    /// Fills `gaps` from the next quotients and the planes that `planes` starts with, which cover
-    /// whole groups. Returns their sum, or `None` if a quotient is missing or a gap passes 32 bits.
-    pub(crate) fn merge(
-        &mut self,
-        planes: &[[u8; 8]],
-        exponent: u32,
-        gaps: &mut [u32],
-    ) -> Option<u64> {
-        let stride = exponent as usize;
-        let mut stops = [0; BATCH + 2 * GROUP + 16];
-        let mut sum = 0;
-        dispatch!(|isa| {
-            for (index, batch) in gaps.chunks_mut(BATCH).enumerate() {
-                let planes = &planes[index * (BATCH / GROUP) * stride..];
-                let (count, first_bit) = (batch.len(), self.next_bit);
-                // A quotient from the list is below 2^7, and must still fit after its shift.
-                let listed = exponent <= 25 && self.list_stops(isa, count, &mut stops);
-                if !listed {
-                    stops.fill(0);
-                }
-                let (groups, rest) = batch.as_chunks_mut::<GROUP>();
-                let whole = groups.len();
-                for (index, group) in groups.iter_mut().enumerate() {
-                    let quotients = quotients_at(&stops, index, listed);
-                    *group = merge_group(isa, &quotients, &planes[index * stride..][..stride]);
-                }
-                if !rest.is_empty() {
-                    let quotients = quotients_at(&stops, whole, listed);
-                    let group = merge_group(isa, &quotients, &planes[whole * stride..][..stride]);
-                    rest.copy_from_slice(&group[..count % GROUP]);
-                }
-                if !listed {
-                    self.add_quotients_singly(exponent, batch)?;
-                }
-                let remainder_planes = &planes[..count.div_ceil(GROUP) * stride];
-                sum += (((self.next_bit - first_bit - count) as u64) << exponent)
-                    + sum_planes(remainder_planes, stride);
-            }
-            Some(sum)
-        })
-    }
-
-    /// Whether every quotient has been read, and only the zeros that pad the last byte are left.
-    pub(crate) fn is_exhausted(&self) -> bool {
-        self.next_bit.div_ceil(8) == self.unary.len()
-            && word_at(self.unary, self.next_bit / 8) >> (self.next_bit % 8) == 0
-    }
-
-    /// Lists, after the previous one, the low bytes of the places of the next `count` ones.
-    /// Gives up at a word of zeros, after which a byte might not tell how far apart they are.
-    #[inline(always)]
-    fn list_stops(&mut self, isa: impl Isa, count: usize, stops: &mut [u8]) -> bool {
-        let (mut index, skipped) = (self.next_bit / 64, self.next_bit % 64);
-        stops[0] = self.next_bit.wrapping_sub(1) as u8;
-        let mut word = word_at(self.unary, 8 * index) >> skipped << skipped;
-        let mut listed = 0;
-        loop {
-            let Some(out) = stops[1 + listed..].first_chunk_mut() else {
-                return false;
-            };
-            isa.list_bits(word, (64 * index) as u8, out);
-            listed += word.count_ones() as usize;
-            if listed >= count {
-                self.next_bit = 64 * index + usize::from(stops[count] % 64) + 1;
-                return true;
-            }
-            index += 1;
-            word = word_at(self.unary, 8 * index);
-            if word == 0 {
-                return false;
-            }
-        }
-    }
-
-    fn add_quotients_singly(&mut self, exponent: u32, gaps: &mut [u32]) -> Option<()> {
-        for gap in gaps {
-            let start = self.next_bit;
-            loop {
-                let byte = self.unary.get(self.next_bit / 8)? >> (self.next_bit % 8);
-                if byte != 0 {
-                    self.next_bit += byte.trailing_zeros() as usize + 1;
-                    break;
-                }
-                self.next_bit += 8 - self.next_bit % 8;
-            }
-            *gap |= u32::try_from(((self.next_bit - start - 1) as u64) << exponent).ok()?;
-        }
-        Some(())
-    }
-}
-
-/// The quotients of a group: the distances between its stops, or zeros if none were listed.
+/// Lists the low bytes of the places of the one before `start` and of the next `count`, and returns
+/// the bit after them. Gives up at a word of zeros, since bytes might then not tell the distance.
 #[inline(always)]
-fn quotients_at(stops: &[u8], group: usize, listed: bool) -> [u8; GROUP] {
+pub(super) fn list_stops(
+    isa: impl Isa,
+    unary: &[u8],
+    start: usize,
+    count: usize,
+    stops: &mut Stops,
+) -> Option<usize> {
+    let (mut index, mut listed) = (start / 64, 0);
+    stops[0] = start.wrapping_sub(1) as u8;
+    let mut word = word_at(unary, 8 * index) >> (start % 64) << (start % 64);
+    loop {
+        isa.list_bits(
+            word,
+            (64 * index) as u8,
+            stops[1 + listed..].first_chunk_mut()?,
+        );
+        listed += word.count_ones() as usize;
+        if listed >= count {
+            return Some(64 * index + usize::from(stops[count] % 64) + 1);
+        }
+        index += 1;
+        word = word_at(unary, 8 * index);
+        if word == 0 {
+            return None;
+        }
+    }
+}
+
+fn add_quotients_singly(unary: &[u8], mut bit: usize, exponent: u32, gaps: &mut [u32]) -> usize {
+    for gap in gaps {
+        let start = bit;
+        while unary[bit / 8] >> (bit % 8) == 0 {
+            bit += 8 - bit % 8;
+        }
+        bit += (unary[bit / 8] >> (bit % 8)).trailing_zeros() as usize + 1;
+        *gap |= ((bit - start - 1) as u32) << exponent;
+    }
+    bit
+}
+
+/// The quotients of a group: the distances between its stops.
+#[inline(always)]
+pub(super) fn quotients_at(stops: &Stops, group: usize) -> [u8; GROUP] {
     let stops = &stops[GROUP * group..][..=GROUP];
     let mut quotients = [0; GROUP];
     for (index, quotient) in quotients.iter_mut().enumerate() {
-        *quotient = stops[index + 1]
-            .wrapping_sub(stops[index])
-            .wrapping_sub(listed.into());
+        *quotient = stops[index + 1].wrapping_sub(stops[index]).wrapping_sub(1);
     }
     quotients
 }
 
 #[inline(always)]
-fn merge_group(isa: impl Isa, quotients: &[u8; GROUP], planes: &[[u8; 8]]) -> [u32; GROUP] {
-    let mut gaps = [0; GROUP];
-    isa.widen_into(&mut gaps, quotients, planes.len() as u32);
-    for (index, eight) in planes.chunks(8).enumerate() {
-        let mut bytes = [0; GROUP];
-        for (bit, plane) in eight.iter().enumerate() {
-            isa.mark_bytes(&mut bytes, u64::from_le_bytes(*plane), 1 << bit);
+fn merge_groups(
+    isa: impl Isa,
+    stops: &Stops,
+    planes: &[[u8; 8]],
+    stride: usize,
+    groups: &mut [[u32; GROUP]],
+) {
+    for (index, group) in groups.iter_mut().enumerate() {
+        // The top eight planes, or fewer, make the byte just below the quotient.
+        let (lower, top) = planes[index * stride..][..stride].split_at(stride.saturating_sub(8));
+        let unused = 8 - top.len() as u32;
+        *group = isa.join_bytes(
+            &quotients_at(stops, index),
+            &bytes_of(isa, top, unused),
+            unused,
+        );
+        for eight in lower.rchunks(8) {
+            for (gap, byte) in group.iter_mut().zip(bytes_of(isa, eight, 0)) {
+                *gap = *gap << eight.len() | u32::from(byte);
+            }
         }
-        isa.widen_into(&mut gaps, &bytes, 8 * index as u32);
     }
-    gaps
 }
 
-/// The sum of the remainders in these planes.
 #[inline(always)]
-fn sum_planes(planes: &[[u8; 8]], stride: usize) -> u64 {
-    let mut sum = 0;
-    for group in planes.chunks_exact(stride.max(1)) {
-        for (bit, plane) in group.iter().enumerate() {
-            sum += u64::from(u64::from_le_bytes(*plane).count_ones()) << bit;
-        }
+fn bytes_of(isa: impl Isa, planes: &[[u8; 8]], lowest_bit: u32) -> [u8; GROUP] {
+    let mut bytes = [0; GROUP];
+    for (bit, plane) in (lowest_bit..).zip(planes) {
+        isa.mark_bytes(&mut bytes, u64::from_le_bytes(*plane), 1 << bit);
     }
-    sum
+    bytes
+}
+
+/// The sum of the remainders in the planes of whole groups.
+pub(crate) fn sum_remainders(planes: &[[u8; 8]], stride: usize) -> u64 {
+    // Eight groups at a time are a whole number of vectors, in which each lane keeps to one plane.
+    let mut ones = [0_u64; 8 * 32];
+    let ones = &mut ones[..8 * stride];
+    dispatch!(|_| for eight in planes.chunks(ones.len().max(1)) {
+        for (ones, plane) in ones.iter_mut().zip(eight) {
+            *ones += u64::from(u64::from_le_bytes(*plane).count_ones());
+        }
+    });
+    ones.chunks(stride.max(1))
+        .flat_map(|group| group.iter().zip(0..))
+        .map(|(ones, bit)| ones << bit)
+        .sum()
 }

@@ -4,7 +4,6 @@ use super::{Shape, Workspace, gap_chunks};
 use crate::bits::{BitReader, BitWriter};
 use crate::error::{Fault, OutOfMemory};
 use crate::events::Block;
-use crate::kernels::gaps::count_events;
 
 pub(super) fn encode(
     block: &mut Block,
@@ -38,8 +37,7 @@ pub(super) fn decode(
     } = workspace;
     let mut reader = BitReader::new(payload);
     gap_chunks::decode(block, shape, gaps, |chunk| {
-        binned_decoder.read(&mut reader, chunk)?;
-        Ok(count_events(chunk))
+        binned_decoder.read(&mut reader, chunk)
     })?;
     reader.finish()
 }

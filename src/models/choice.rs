@@ -24,10 +24,11 @@ struct Care {
     worthwhile: u64,
 }
 
-/// For blocks with so many streaks that speed is felt. Rice codes are never more than 4.3% above
+/// For blocks that are full of streaks, where speed is felt, if they are dense or look independent.
+/// Rice codes are never more than 4.3% above
 /// the entropy of independent events, so those always stay on the fast path.
 const HASTY: Care = Care {
-    sample_gaps: 1 << 10,
+    sample_gaps: 1 << 9,
     worthwhile: 16,
 };
 const CAREFUL: Care = Care {
@@ -67,15 +68,13 @@ pub(crate) fn encode_events(
 ) -> Result<u8, OutOfMemory> {
     let (shape, start) = (Shape::of(block), out.len());
     workspace.shed(shape, block);
-    let is_busy = block.streak_count() > LIST_LIMIT;
+    let is_hasty = level == Level::Default
+        && block.streak_count() >= LIST_LIMIT
+        && (!shape.is_listable() || looks_independent(shape, block.pair_count(shape.mark)));
     let likely = likely_codec(
         block,
         shape,
-        if is_busy && level == Level::Default {
-            HASTY
-        } else {
-            CAREFUL
-        },
+        if is_hasty { HASTY } else { CAREFUL },
         workspace,
     )?;
     (likely.encode)(block, shape, workspace, out)?;
@@ -99,6 +98,13 @@ pub(crate) fn encode_events(
         }
     }
     Ok(chosen)
+}
+
+/// Whether marks follow marks as often as chance would have it, within five standard deviations.
+/// There must be few enough to list.
+fn looks_independent(shape: Shape, pairs: u64) -> bool {
+    let expected = shape.marks * shape.marks / shape.length;
+    (shape.marks - pairs).abs_diff(expected) <= 5 * (expected + 1).isqrt()
 }
 
 /// The fast codec that a sample of the block says is the smallest.

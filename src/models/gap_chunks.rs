@@ -4,6 +4,7 @@ use super::{OVERSHOOT, Shape, TOO_BIG};
 use crate::codes::binned::MAX_VALUES;
 use crate::error::{Fault, OutOfMemory};
 use crate::events::{self, Block, Scanner};
+use crate::kernels::gaps::count_events;
 use crate::kernels::marks;
 use crate::memory::Grow;
 
@@ -31,23 +32,21 @@ pub(super) fn encode(
     Ok(())
 }
 
-/// Has `read` fill each chunk and count the events that it stands for.
+/// Has `read` fill each chunk.
 pub(super) fn decode(
     block: &mut Block,
     shape: Shape,
     chunk: &mut Vec<u32>,
-    mut read: impl FnMut(&mut [u32]) -> Result<u64, Fault>,
+    mut read: impl FnMut(&mut [u32]) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     if !shape.suits_gaps() {
         return Err(TOO_BIG);
     }
     let count = shape.marks as usize;
     if shape.is_listable() {
-        let events = block
-            .gap_room(count)?
-            .chunks_mut(MAX_VALUES)
-            .map(read)
-            .sum::<Result<u64, _>>()?;
+        let list = block.gap_room(count)?;
+        list.chunks_mut(MAX_VALUES).try_for_each(read)?;
+        let events = count_events(list);
         block.hold_gaps(
             shape.mark,
             count,

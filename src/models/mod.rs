@@ -67,6 +67,7 @@ pub(crate) struct Workspace {
     gaps: Vec<u32>,
     pairs: [Vec<u64>; 2],
     words: Vec<[u8; 8]>,
+    deferred: split_rice::Deferred,
 }
 
 impl Workspace {
@@ -159,6 +160,17 @@ impl Decoded {
     pub(crate) fn clear(&mut self) {
         self.block.clear();
         self.bytes.clear();
+        self.workspace.deferred.remaining = 0;
+    }
+
+    /// The events that come after those in `block`. They have been checked, but not yet decoded.
+    pub(crate) fn deferred(&self) -> u64 {
+        self.workspace.deferred.remaining
+    }
+
+    /// Replaces `block` with some of the deferred events.
+    pub(crate) fn refill(&mut self) -> Result<(), OutOfMemory> {
+        self.workspace.deferred.refill(&mut self.block)
     }
 }
 

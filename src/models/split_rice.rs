@@ -5,7 +5,7 @@ use super::{OVERSHOOT, Shape, Workspace, gap_chunks};
 use crate::error::{Fault, OutOfMemory};
 use crate::events::{self, Bits, Block};
 use crate::kernels::fold::Folder;
-use crate::kernels::split_rice::{GROUP, Merger, Splitter};
+use crate::kernels::split_rice::{BATCH, GROUP, Splitter, merge, sum_remainders};
 use crate::memory::Grow;
 
 const MISCOUNT: Fault = Fault::Corrupt("the block's Rice codes do not match its count");
@@ -109,30 +109,149 @@ pub(super) fn encode(
     Ok(())
 }
 
-/// A payload taken apart, with its short group padded again.
-struct Payload<'a> {
-    whole: &'a [[u8; 8]],
-    rest: [[u8; 8]; 32],
-    unary: &'a [u8],
+/// A payload that has been checked, and is decoded a batch at a time, as its gaps are wanted. They
+/// then reach the caller without leaving the first-level cache.
+#[derive(Debug, Default)]
+pub(super) struct Deferred {
+    shape: Shape,
+    exponent: usize,
+    /// With the short group padded.
+    planes: Vec<[u8; 8]>,
+    unary: Vec<u8>,
+    /// The sum of each batch's remainders.
+    sums: Vec<u64>,
+    merged: usize,
+    next_bit: usize,
+    /// The events that have not been handed out.
+    pub(super) remaining: u64,
 }
 
-impl<'a> Payload<'a> {
-    fn parse(payload: &'a [u8], parts: &Parts) -> Option<Self> {
-        let (whole, later) = payload.split_at_checked(parts.whole_bytes())?;
-        let (packed, unary) = later.split_at_checked(parts.rest_bits().div_ceil(8))?;
-        let packed = Bits::new(packed, 0, 8 * packed.len());
-        let mut rest = [[0; 8]; 32];
-        for (index, plane) in rest[..parts.planes].iter_mut().enumerate() {
+impl Deferred {
+    /// Takes a payload apart. Returns the bits of its unary stream.
+    fn load(&mut self, payload: &[u8], shape: Shape) -> Result<usize, Fault> {
+        let parts = Parts::of(shape);
+        let (whole, later) = payload
+            .split_at_checked(parts.whole_bytes())
+            .ok_or(MISCOUNT)?;
+        let (packed, unary) = later
+            .split_at_checked(parts.rest_bits().div_ceil(8))
+            .ok_or(MISCOUNT)?;
+        let (packed, quotients) = (
+            Bits::new(packed, 0, 8 * packed.len()),
+            Bits::new(unary, 0, 8 * unary.len()),
+        );
+        if packed.skip(parts.rest_bits()).word() != 0
+            || unary.last() == Some(&0)
+            || quotients.count_trues() != shape.marks
+        {
+            return Err(MISCOUNT);
+        }
+        let unary_bits = quotients.len() - quotients.count_trailing(false);
+        let quotient_events = (unary_bits as u64 - shape.marks) << parts.planes;
+        let room = (shape.length - shape.marks)
+            .checked_sub(quotient_events)
+            .ok_or(OVERSHOOT)?;
+
+        self.planes.clear();
+        self.planes.make_room(parts.planes * (parts.groups + 1))?;
+        self.planes.try_extend(whole.as_chunks().0)?;
+        for index in 0..parts.planes {
+            let mut plane = [0; 8];
             packed
                 .skip(index * parts.rest)
                 .take(parts.rest)
-                .copy_to(plane, 0);
+                .copy_to(&mut plane, 0);
+            self.planes.try_push(plane)?;
         }
-        (packed.skip(parts.rest_bits()).word() == 0).then_some(Self {
-            whole: whole.as_chunks().0,
-            rest,
-            unary,
-        })
+        self.unary.clear();
+        self.unary.try_extend(unary)?;
+        self.sums.clear();
+        for batch in self.planes.chunks((parts.planes * BATCH / GROUP).max(1)) {
+            self.sums.try_push(sum_remainders(batch, parts.planes))?;
+        }
+        if self.sums.iter().sum::<u64>() > room {
+            return Err(OVERSHOOT);
+        }
+        (self.shape, self.exponent, self.merged, self.next_bit) = (shape, parts.planes, 0, 0);
+        Ok(unary_bits)
+    }
+
+    /// Puts the next batch in `block`. The last comes with the events that follow it.
+    pub(super) fn refill(&mut self, block: &mut Block) -> Result<(), OutOfMemory> {
+        let (marks, start) = (self.shape.marks as usize, self.next_bit);
+        let count = BATCH.min(marks - self.merged);
+        let planes = &self.planes[self.merged / GROUP * self.exponent..];
+        let gaps = block.gap_room(count.next_multiple_of(GROUP))?;
+        self.next_bit = merge(
+            &self.unary,
+            start,
+            count,
+            planes,
+            self.exponent as u32,
+            gaps,
+        );
+        let remainders = self.sums.get(self.merged / BATCH).unwrap_or(&0);
+        let events =
+            (((self.next_bit - start - count) as u64) << self.exponent) + remainders + count as u64;
+        self.merged += count;
+        let tail = if self.merged == marks {
+            self.remaining - events
+        } else {
+            0
+        };
+        self.remaining -= events + tail;
+        block.hold_gaps(self.shape.mark, count, events, tail);
+        Ok(())
+    }
+
+    /// Decodes all of a dense block at once, to a bitmap.
+    fn unfold(
+        &self,
+        folder: Folder,
+        mut length: usize,
+        scratch: &mut Vec<[u8; 8]>,
+        block: &mut Block,
+    ) -> Result<(), OutOfMemory> {
+        let (count, end) = (self.shape.marks as usize, self.shape.length as usize);
+        let (plane_words, half_words) = (count / GROUP + 2, (end + count) / 128 + 3);
+        scratch.grow_to(plane_words + half_words)?;
+        let (plane, half) = scratch.split_at_mut(plane_words);
+        // The two buffers take turns, so that the last and longest result lands in the block.
+        let mut buffers = [block.hold_bitmap(self.shape.length)?, half];
+        for index in (0..self.exponent).rev() {
+            for (word, group) in plane
+                .iter_mut()
+                .zip(self.planes.chunks_exact(self.exponent))
+            {
+                *word = group[index];
+            }
+            let [even, odd] = &mut buffers;
+            let (target, previous) = if index % 2 == 0 {
+                (even, odd)
+            } else {
+                (odd, even)
+            };
+            let source = if index + 1 == self.exponent {
+                &self.unary
+            } else {
+                previous.as_flattened()
+            };
+            folder.unfold(
+                &source[..length.div_ceil(8)],
+                plane.as_flattened(),
+                index == 0 && !self.shape.mark,
+                target,
+            );
+            length = 2 * length - count
+                + Bits::new(plane.as_flattened(), 0, count).count_trues() as usize;
+        }
+        events::fill(
+            buffers[0].as_flattened_mut(),
+            length,
+            end - length,
+            !self.shape.mark,
+        );
+        Ok(())
     }
 }
 
@@ -145,93 +264,13 @@ pub(super) fn decode(
     if !shape.suits_gaps() {
         return Err(super::TOO_BIG);
     }
-    let parts = Parts::of(shape);
-    let payload = Payload::parse(payload, &parts).ok_or(MISCOUNT)?;
-    if let Some(folder) = parts.folder(shape) {
-        return unfold(folder, &payload, &parts, shape, &mut workspace.words, block);
+    let Workspace {
+        deferred, words, ..
+    } = workspace;
+    let unary_bits = deferred.load(payload, shape)?;
+    match Parts::of(shape).folder(shape) {
+        Some(folder) => deferred.unfold(folder, unary_bits, words, block)?,
+        None => deferred.remaining = shape.length,
     }
-    let (mut merger, mut groups_read) = (Merger::new(payload.unary), 0);
-    gap_chunks::decode(block, shape, &mut workspace.gaps, |gaps| {
-        let (count, exponent) = (gaps.len(), parts.planes as u32);
-        let (whole, rest) = gaps.split_at_mut(count / GROUP * GROUP);
-        let front = merger
-            .merge(
-                &payload.whole[groups_read * parts.planes..],
-                exponent,
-                whole,
-            )
-            .ok_or(MISCOUNT)?;
-        let back = merger
-            .merge(&payload.rest, exponent, rest)
-            .ok_or(MISCOUNT)?;
-        groups_read += count / GROUP;
-        Ok(front + back + count as u64)
-    })?;
-    if merger.is_exhausted() {
-        Ok(())
-    } else {
-        Err(MISCOUNT)
-    }
-}
-
-fn unfold(
-    folder: Folder,
-    payload: &Payload,
-    parts: &Parts,
-    shape: Shape,
-    scratch: &mut Vec<[u8; 8]>,
-    block: &mut Block,
-) -> Result<(), Fault> {
-    let (count, end) = (shape.marks as usize, shape.length as usize);
-    let unary = Bits::new(payload.unary, 0, 8 * payload.unary.len());
-    let padding = unary.count_trailing(false);
-    if padding >= 8 || unary.count_trues() != shape.marks {
-        return Err(MISCOUNT);
-    }
-    let (plane_words, half_words) = (parts.groups + 2, (end + count) / 128 + 2);
-    scratch.grow_to(plane_words + half_words)?;
-    let (plane, half) = scratch.split_at_mut(plane_words);
-    // The two buffers take turns, so that the last and longest result lands in the block.
-    let mut buffers = [block.hold_bitmap(shape.length)?, half];
-    let mut length = unary.len() - padding;
-    for index in (0..parts.planes).rev() {
-        for (word, group) in plane
-            .iter_mut()
-            .zip(payload.whole.chunks_exact(parts.planes))
-        {
-            *word = group[index];
-        }
-        plane[parts.groups] = payload.rest[index];
-        let unfolded =
-            2 * length - count + Bits::new(plane.as_flattened(), 0, count).count_trues() as usize;
-        if (unfolded - count) << index > end - count {
-            return Err(OVERSHOOT);
-        }
-        let [even, odd] = &mut buffers;
-        let (target, previous) = if index % 2 == 0 {
-            (even, odd)
-        } else {
-            (odd, even)
-        };
-        let source = if index + 1 == parts.planes {
-            payload.unary
-        } else {
-            previous.as_flattened()
-        };
-        folder.unfold(
-            source,
-            length,
-            plane.as_flattened(),
-            index == 0 && !shape.mark,
-            target,
-        );
-        length = unfolded;
-    }
-    events::fill(
-        buffers[0].as_flattened_mut(),
-        length,
-        end - length,
-        !shape.mark,
-    );
     Ok(())
 }

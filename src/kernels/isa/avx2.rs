@@ -121,6 +121,31 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
+    fn join_bytes(self, high: &[u8; 64], low: &[u8; 64], shift: u32) -> [u32; 64] {
+        // SAFETY: `self` proves AVX2, and the arrays and vectors hold the same plain integers.
+        unsafe {
+            let [high, low]: [[__m256i; 2]; 2] = transmute([*high, *low]);
+            let (zero, shift) = (_mm256_setzero_si256(), _mm_cvtsi32_si128(shift as i32));
+            // Unpacking works within each half, and this order makes up for that.
+            let order = _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7);
+            let mut values = [[zero; 4]; 2];
+            for index in 0..2 {
+                let high = _mm256_permutevar8x32_epi32(high[index], order);
+                let low = _mm256_permutevar8x32_epi32(low[index], order);
+                let front = _mm256_srl_epi16(_mm256_unpacklo_epi8(low, high), shift);
+                let back = _mm256_srl_epi16(_mm256_unpackhi_epi8(low, high), shift);
+                values[index] = [
+                    _mm256_unpacklo_epi16(front, zero),
+                    _mm256_unpackhi_epi16(front, zero),
+                    _mm256_unpacklo_epi16(back, zero),
+                    _mm256_unpackhi_epi16(back, zero),
+                ];
+            }
+            transmute(values)
+        }
+    }
+
+    #[inline(always)]
     fn join_unary(self, quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
         // SAFETY: `self` proves AVX2, and the arrays and vectors hold the same plain integers.
         unsafe {

@@ -101,6 +101,64 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
+    fn join_bytes(self, high: &[u8; 64], low: &[u8; 64], shift: u32) -> [u32; 64] {
+        // SAFETY: `self` proves VBMI, and the arrays and vectors hold the same plain integers.
+        unsafe {
+            let [high, low]: [__m512i; 2] = transmute([*high, *low]);
+            let lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+            let mut values = [lanes; 4];
+            for (index, quarter) in values.iter_mut().enumerate() {
+                // The first two bytes of lane `i` are byte `i` of `low` and of `high`.
+                let sources = _mm512_add_epi32(lanes, _mm512_set1_epi32(16 * index as i32));
+                let pairs = _mm512_add_epi32(
+                    _mm512_mullo_epi32(sources, _mm512_set1_epi32(0x101)),
+                    _mm512_set1_epi32(64 << 8),
+                );
+                let joined =
+                    _mm512_maskz_permutex2var_epi8(0x3333_3333_3333_3333, low, pairs, high);
+                *quarter = _mm512_srlv_epi32(joined, _mm512_set1_epi32(shift as i32));
+            }
+            transmute(values)
+        }
+    }
+
+    #[inline(always)]
+    fn accumulate(self, gaps: &[u32], last: u64, positions: &mut [u64]) -> u64 {
+        let mut done = 0;
+        // SAFETY: `self` proves AVX-512, and the arrays and vectors hold the same plain integers.
+        let last = unsafe {
+            let (zero, mut last) = (_mm512_setzero_si512(), _mm512_set1_epi64(last as i64));
+            for (gaps, positions) in gaps
+                .as_chunks::<16>()
+                .0
+                .iter()
+                .zip(positions.as_chunks_mut::<16>().0)
+            {
+                let gaps: __m512i = transmute(*gaps);
+                // Sixteen smaller gaps cannot pass 32 bits.
+                if _mm512_cmpge_epu32_mask(gaps, _mm512_set1_epi32(1 << 27)) != 0 {
+                    break;
+                }
+                let mut sums = _mm512_add_epi32(gaps, _mm512_set1_epi32(1));
+                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 15));
+                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 14));
+                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 12));
+                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 8));
+                let front = _mm512_cvtepu32_epi64(_mm512_castsi512_si256(sums));
+                let back = _mm512_cvtepu32_epi64(_mm512_extracti64x4_epi64(sums, 1));
+                *positions = transmute::<[__m512i; 2], [u64; 16]>([
+                    _mm512_add_epi64(front, last),
+                    _mm512_add_epi64(back, last),
+                ]);
+                last = _mm512_add_epi64(last, _mm512_permutexvar_epi64(_mm512_set1_epi64(7), back));
+                done += 16;
+            }
+            transmute::<__m512i, [u64; 8]>(last)[0]
+        };
+        super::portable::accumulate(&gaps[done..], last, &mut positions[done..])
+    }
+
+    #[inline(always)]
     fn join_unary(self, quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
         // SAFETY: `self` proves AVX-512, and the arrays and vectors hold the same plain integers.
         unsafe {

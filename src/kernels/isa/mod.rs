@@ -28,12 +28,17 @@ pub(super) trait Isa: Copy {
         portable::narrow(values, shift)
     }
 
-    /// Sets `values[i] |= bytes[i] << shift`.
+    /// `(high[i] << 8 | low[i]) >> shift`.
     #[inline(always)]
-    fn widen_into(self, values: &mut [u32; 64], bytes: &[u8; 64], shift: u32) {
-        for (value, &byte) in values.iter_mut().zip(bytes) {
-            *value |= u32::from(byte) << shift;
-        }
+    fn join_bytes(self, high: &[u8; 64], low: &[u8; 64], shift: u32) -> [u32; 64] {
+        portable::join_bytes(high, low, shift)
+    }
+
+    /// Stores the position of each gap's mark, where `last` is that of the mark before them.
+    /// Returns that of their last.
+    #[inline(always)]
+    fn accumulate(self, gaps: &[u32], last: u64, positions: &mut [u64]) -> u64 {
+        portable::accumulate(gaps, last, positions)
     }
 
     /// The unary codes of quotients below 16, joined in eights, and the widths of those in bits.

@@ -48,6 +48,24 @@ pub(super) fn narrow(values: &[u32; 64], shift: u32) -> [u8; 64] {
 }
 
 #[inline(always)]
+pub(super) fn join_bytes(high: &[u8; 64], low: &[u8; 64], shift: u32) -> [u32; 64] {
+    let mut values = [0; 64];
+    for (index, value) in values.iter_mut().enumerate() {
+        *value = u32::from(u16::from_le_bytes([low[index], high[index]]) >> shift);
+    }
+    values
+}
+
+#[inline(always)]
+pub(super) fn accumulate(gaps: &[u32], mut last: u64, positions: &mut [u64]) -> u64 {
+    for (position, &gap) in positions.iter_mut().zip(gaps) {
+        last = last.wrapping_add(u64::from(gap) + 1);
+        *position = last;
+    }
+    last
+}
+
+#[inline(always)]
 pub(super) fn join_unary(quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
     let (mut codes, mut widths) = ([0; 8], [0; 8]);
     for (index, eight) in quotients.as_chunks().0.iter().enumerate() {
