@@ -7,18 +7,32 @@ use crate::sandbox::{Sandbox, noise};
 const NOISE_BYTES: usize = 1_500_000;
 
 /// A sandbox with `good.gzm`, which `command` makes of noise in several blocks, and `bad.gzm`.
-fn damaged(command: &str, damage: impl Fn(&mut Vec<u8>)) -> Sandbox {
+fn damaged(command: &str, damage: fn(Vec<u8>) -> Vec<u8>) -> Sandbox {
     let sandbox = Sandbox::with("good", noise(NOISE_BYTES));
     sandbox.run(&format!("gizmo {command} good"));
-    let mut stream = sandbox.read("good.gzm");
-    damage(&mut stream);
-    sandbox.write("bad.gzm", stream);
+    sandbox.write("bad.gzm", damage(sandbox.read("good.gzm")));
     sandbox
 }
 
-fn flip_a_bit(stream: &mut Vec<u8>) {
+fn flip_a_bit(mut stream: Vec<u8>) -> Vec<u8> {
     let middle = stream.len() / 2;
     stream[middle] ^= 4;
+    stream
+}
+
+fn drop_bytes(mut stream: Vec<u8>) -> Vec<u8> {
+    stream.drain(700_000..700_010);
+    stream
+}
+
+fn flip_the_first_bit(mut stream: Vec<u8>) -> Vec<u8> {
+    stream[0] ^= 0x80;
+    stream
+}
+
+fn cut_in_half(mut stream: Vec<u8>) -> Vec<u8> {
+    stream.truncate(stream.len() / 2);
+    stream
 }
 
 /// The one range that `recover` lists.
@@ -76,9 +90,7 @@ fn a_range_seeks_past_damage() {
 
 #[test]
 fn a_range_before_a_cut_can_be_read() {
-    let sandbox = damaged("encode --from bits", |stream| {
-        stream.truncate(stream.len() - 100)
-    });
+    let sandbox = damaged("encode --from bits", cut_in_half);
     assert_eq!(
         sandbox.run("gizmo decode -c --range 8..24 bad.gzm").stdout,
         noise(NOISE_BYTES)[1..3]
@@ -87,8 +99,7 @@ fn a_range_before_a_cut_can_be_read() {
 
 #[test]
 fn recovery_fills_the_listed_range_and_keeps_the_rest_in_place() {
-    let remove_bytes = |stream: &mut Vec<u8>| drop(stream.drain(700_000..700_010));
-    for damage in [flip_a_bit, remove_bytes] {
+    for damage in [flip_a_bit, drop_bytes] {
         for (command, restore, units_per_byte) in [
             ("encode --from bits --bit-order msb", "decode", 8),
             ("compress --block-size 64K", "decompress", 1),
@@ -113,9 +124,7 @@ fn recovery_fills_the_listed_range_and_keeps_the_rest_in_place() {
 
 #[test]
 fn recovery_of_a_stream_with_no_end_saves_its_start() {
-    let sandbox = damaged("encode --from bits", |stream| {
-        stream.truncate(stream.len() / 2)
-    });
+    let sandbox = damaged("encode --from bits", cut_in_half);
     sandbox
         .exits(1, "gizmo recover < bad.gzm > saved.gzm")
         .says("lost any events from");
@@ -138,4 +147,14 @@ fn recovery_of_a_sound_stream_succeeds_and_of_a_foreign_file_writes_nothing() {
         sandbox.run("gizmo decode -c sound.gzm").text(),
         "0\n1\n1\n0\n"
     );
+}
+
+#[test]
+fn recovery_keeps_positions_when_the_start_is_lost() {
+    let sandbox = damaged("compress --block-size 64K", flip_the_first_bit);
+    let lost = lost_range(&sandbox.exits(1, "gizmo recover bad.gzm").stderr);
+    let mut expected = noise(NOISE_BYTES);
+    expected[..64 << 10].fill(0);
+    assert_eq!(lost, 0..64 << 10);
+    assert!(sandbox.run("gizmo decompress -c bad.recovered.gzm").stdout == expected);
 }

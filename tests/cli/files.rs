@@ -25,6 +25,13 @@ fn temporary_file(sandbox: &Sandbox) -> String {
     sandbox.names().remove(0)
 }
 
+/// Makes `in` a file that takes no space on the disk, and a long time to compress.
+fn create_hole(sandbox: &Sandbox) -> fs::File {
+    let file = fs::File::create(sandbox.path("in")).unwrap();
+    file.set_len(1 << 38).unwrap();
+    file
+}
+
 #[test]
 fn a_file_gains_and_loses_its_suffix_and_is_kept_unless_removed() {
     let sandbox = Sandbox::with("a b.txt", "1\n0\n");
@@ -176,11 +183,7 @@ fn a_signal_leaves_nothing_and_a_private_file_is_never_readable() {
         signal_hook::flag::register_conditional_default(signal.as_raw(), Arc::new(true.into()))
             .unwrap();
         let sandbox = Sandbox::new();
-        // A hole takes no space on the disk, and a long time to compress.
-        fs::File::create(sandbox.path("in"))
-            .unwrap()
-            .set_len(1 << 38)
-            .unwrap();
+        create_hole(&sandbox);
         let mut child = sandbox.spawn("chmod 600 in; umask 0; exec gizmo compress --rm in");
         let temporary_mode = mode(&sandbox, &temporary_file(&sandbox));
         kill_process(Pid::from_child(&child), signal).unwrap();
@@ -213,4 +216,21 @@ fn a_pipe_that_closes_early_ends_the_work_quietly() {
     let script = "(gizmo decode -c --to text in.gzm; echo $? > status) | head -n 1";
     assert_eq!(sandbox.run(script).text(), "1\n");
     assert_eq!(sandbox.read("status"), b"0\n");
+}
+
+#[test]
+fn an_input_that_changed_or_was_not_all_encoded_is_not_removed() {
+    let sandbox = Sandbox::with("titled", "up\n1\n");
+    sandbox
+        .exits(0, "gizmo encode --rm titled")
+        .says("titled: kept");
+    let file = create_hole(&sandbox);
+    let mut child = sandbox.spawn("gizmo compress --rm in 2> log");
+    temporary_file(&sandbox);
+    file.set_len(0).unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+    assert_eq!(
+        sandbox.names(),
+        ["in", "in.gzm", "log", "titled", "titled.gzm"]
+    );
 }

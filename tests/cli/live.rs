@@ -60,3 +60,21 @@ fn bytes_arrive_while_the_input_is_still_open() {
         &[("a", "a"), ("bc", "bc")],
     );
 }
+
+#[test]
+fn a_failure_hands_over_what_came_before_it() {
+    // The pipe holds less than this, so the fault comes in a later read than the first event.
+    let sandbox = Sandbox::with("in", format!("1{}2", "\n".repeat(1 << 18)));
+    let printed = sandbox.exits(1, "cat in | gizmo encode --flush-every 1h | gizmo decode");
+    assert_eq!(
+        printed.says("`2` is not an event").says("truncated").text(),
+        "1\n"
+    );
+}
+
+#[test]
+fn flushing_to_a_file_that_cannot_be_followed_is_mentioned() {
+    Sandbox::new()
+        .exits(0, "gizmo compress --flush-every 1s -o out")
+        .says("only at the end");
+}

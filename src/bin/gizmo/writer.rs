@@ -9,6 +9,7 @@ use gizmo::{Encoder, EncoderOptions, Progress, Streak};
 
 use crate::failure::{Failure, Result};
 use crate::files::{BUFFER_BYTES, Output};
+use crate::report;
 
 /// The lock lets a timer flush while the caller waits for its input.
 pub struct Writer<'a>(Mutex<Pipe<'a>>);
@@ -28,6 +29,11 @@ pub fn write_stream<T>(
     flush_every: Option<Duration>,
     fill: impl FnOnce(&Writer) -> Result<T>,
 ) -> Result<T> {
+    if flush_every.is_some() && output.is_file() {
+        report::say(
+            "the output file appears only at the end; to follow it as it grows, use -c and >",
+        );
+    }
     let writer = Writer(Mutex::new(Pipe {
         encoder: Encoder::new(options)?,
         output,
@@ -52,7 +58,12 @@ pub fn write_stream<T>(
             timer.map_err(|error| Failure::io("start a timer", &error))?;
         }
         fill(&writer)
-    })?;
+    });
+    if filled.is_err() && flush_every.is_some() {
+        // What a live source gave cannot be had again. With no end, the stream shows that it failed.
+        drop(writer.lock().flush());
+    }
+    let filled = filled?;
     let mut pipe = writer.lock_sound()?;
     pipe.encoder.finish()?;
     pipe.drain()?;

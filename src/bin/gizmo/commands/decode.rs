@@ -36,6 +36,12 @@ fn decode(args: &Decode, input: &mut Input, output: &mut Output) -> Result<Outco
     }
     reader.skip_to(range.start)?;
     reader.expect(Content::Events)?;
+    // Any byte below 64 starts a classic stream, so `0101` would decode to runs of 2^48 trues.
+    if let Some(exponent @ b' '..) = reader.decoder.exponent() {
+        input.note(&format!(
+            "read as a classic stream with exponent {exponent}; if it is text, use `gizmo encode`"
+        ));
+    }
     let hint = reader.decoder.hint();
     let layout = args.to.or(hint.map(Layout::from)).unwrap_or(Layout::Text);
     if args.bit_order.is_some() && layout != Layout::Bits {

@@ -16,20 +16,22 @@ pub fn run(args: &Encode) -> bool {
         write_stream(options(args), output, args.live.flush_every, |writer| {
             let mut encoding = Encoding {
                 args,
+                input,
                 writer,
                 length: 0,
+                unsorted: Vec::new(),
+                outcome: Outcome::Whole,
             };
             match args.from {
-                Layout::Bits => encoding.read_bits(input)?,
-                Layout::Text => encoding.read_text(input, Kind::Events)?,
-                Layout::Positions if !args.sort => {
-                    encoding.read_text(input, Kind::RisingNumbers)?
-                }
-                Layout::Positions | Layout::Runs => encoding.read_text(input, Kind::Numbers)?,
+                Layout::Bits => encoding.read_bits()?,
+                Layout::Text => encoding.read_text(Kind::Events)?,
+                Layout::Positions if !args.sort => encoding.read_text(Kind::RisingNumbers)?,
+                Layout::Positions | Layout::Runs => encoding.read_text(Kind::Numbers)?,
             }
-            encoding.finish(input)
-        })?;
-        Ok(Outcome::Whole)
+            encoding.write_sorted()?;
+            encoding.finish()?;
+            Ok(encoding.outcome)
+        })
     })
 }
 
@@ -57,15 +59,19 @@ fn options(args: &Encode) -> EncoderOptions {
 
 struct Encoding<'a, 'b> {
     args: &'a Encode,
+    input: &'a mut Input,
     writer: &'a Writer<'b>,
     /// The events written so far.
     length: u64,
+    /// The positions that wait for `--sort`.
+    unsorted: Vec<u64>,
+    outcome: Outcome,
 }
 
 impl Encoding<'_, '_> {
-    fn read_bits(&mut self, input: &mut Input) -> Result<()> {
+    fn read_bits(&mut self) -> Result<()> {
         let mut buffer = vec![0; BUFFER_BYTES];
-        while let bits @ [_, ..] = input.read_some(&mut buffer)? {
+        while let bits @ [_, ..] = self.input.read_some(&mut buffer)? {
             let room = self.args.length.unwrap_or(u64::MAX) - self.length;
             let count = room.min(8 * bits.len() as u64) as usize;
             // Padding is the rest of the last byte, and zeros after it, as in a bitset of words.
@@ -77,37 +83,38 @@ impl Encoding<'_, '_> {
         Ok(())
     }
 
-    fn read_text(&mut self, input: &mut Input, kind: Kind) -> Result<()> {
-        let mut unsorted = Vec::new();
-        text::read(
-            input.clone(),
-            kind,
-            self.args.column.as_ref(),
-            |item| match item {
-                Item::Events { bits, count } => self.write_bits(bits, count),
-                Item::Numbers(runs) if self.args.from == Layout::Runs => self.write_runs(runs),
-                Item::Numbers(positions) if self.args.sort => {
-                    let full =
-                        |_| Failure::new("too many positions to sort in memory; use `sort -nu`");
-                    unsorted.try_reserve(positions.len()).map_err(full)?;
-                    unsorted.extend_from_slice(positions);
-                    Ok(())
-                }
-                Item::Numbers(positions) => self.write_positions(positions),
-                Item::Note(note) => {
-                    input.note(note);
-                    Ok(())
-                }
-            },
-        )?;
-        let count = unsorted.len();
-        unsorted.sort_unstable();
-        unsorted.dedup();
-        if unsorted.len() < count {
-            let duplicates = counted((count - unsorted.len()) as u64, "duplicate");
-            input.note(&format!("merged {duplicates}"));
+    fn read_text(&mut self, kind: Kind) -> Result<()> {
+        let (input, column) = (self.input.clone(), self.args.column.as_ref());
+        text::read(input, kind, column, |item| match item {
+            Item::Events { bits, count } => self.write_bits(bits, count),
+            Item::Numbers(runs) if self.args.from == Layout::Runs => self.write_runs(runs),
+            Item::Numbers(positions) if self.args.sort => self.hold(positions),
+            Item::Numbers(positions) => self.write_positions(positions),
+            Item::Note(skipped) => {
+                self.input.note(skipped);
+                self.outcome = Outcome::Partial;
+                Ok(())
+            }
+        })
+    }
+
+    fn hold(&mut self, positions: &[u64]) -> Result<()> {
+        let full = |_| Failure::new("too many positions to sort in memory; use `sort -nu`");
+        self.unsorted.try_reserve(positions.len()).map_err(full)?;
+        self.unsorted.extend_from_slice(positions);
+        Ok(())
+    }
+
+    fn write_sorted(&mut self) -> Result<()> {
+        let mut positions = std::mem::take(&mut self.unsorted);
+        let count = positions.len();
+        positions.sort_unstable();
+        positions.dedup();
+        if positions.len() < count {
+            let duplicates = counted((count - positions.len()) as u64, "duplicate");
+            self.input.note(&format!("merged {duplicates}"));
         }
-        self.write_positions(&unsorted)
+        self.write_positions(&positions)
     }
 
     fn write_bits(&mut self, bits: &[u8], count: usize) -> Result<()> {
@@ -154,7 +161,7 @@ impl Encoding<'_, '_> {
         })
     }
 
-    fn finish(&self, input: &Input) -> Result<()> {
+    fn finish(&self) -> Result<()> {
         match self.args.length {
             Some(length) if self.args.from == Layout::Positions => {
                 return self.writer.streaks(&[Streak {
@@ -169,7 +176,9 @@ impl Encoding<'_, '_> {
                 )));
             }
             // This is what a failed export leaves.
-            None if self.length == 0 => input.note("it holds no events, so the stream is empty"),
+            None if self.length == 0 => self
+                .input
+                .note("it holds no events, so the stream is empty"),
             _ => {}
         }
         Ok(())

@@ -12,6 +12,8 @@ use crate::writer::{Writer, write_stream};
 /// Zeros take time to compress, unlike falses, and a forged position could ask for years of them.
 const MAX_FILLED_BYTES: u64 = 1 << 40;
 
+const SHORT_STREAK: u64 = 1 << 10;
+
 pub fn run(files: &Files) -> bool {
     Conversion::new(files, Naming::Recovered, false).run(recover)
 }
@@ -50,6 +52,15 @@ fn recover(input: &mut Input, output: &mut Output) -> Result<Outcome> {
     })
 }
 
+/// How the next piece is copied. Streaks take no time for each event, but bits are far faster for
+/// busy events, so short streaks are followed by a buffer of bits.
+#[derive(Clone, Copy)]
+enum Form {
+    Bytes,
+    Bits,
+    Streaks,
+}
+
 struct Recovery<'a, 'b> {
     input: &'a Input,
     writer: &'a Writer<'b>,
@@ -59,22 +70,34 @@ struct Recovery<'a, 'b> {
 
 impl Recovery<'_, '_> {
     fn copy(&mut self, reader: &mut Reader) -> Result<()> {
-        let is_bytes = self.content == Content::Bytes;
-        let mut bytes = vec![0; BUFFER_BYTES];
+        let mut buffer = vec![0; BUFFER_BYTES];
         let mut streaks = STREAKS;
+        let mut form = if self.content == Content::Bytes {
+            Form::Bytes
+        } else {
+            Form::Streaks
+        };
         loop {
-            let progress = reader.advance(None, |decoder| {
-                if is_bytes {
-                    decoder.read_bytes(&mut bytes)
-                } else {
-                    decoder.read_streaks(&mut streaks)
-                }
+            let progress = reader.advance(None, |decoder| match form {
+                Form::Bytes => decoder.read_bytes(&mut buffer),
+                Form::Bits => decoder.read_bits(&mut buffer, 0, 8 * BUFFER_BYTES),
+                Form::Streaks => decoder.read_streaks(&mut streaks),
             });
-            match progress? {
-                Progress::Filled(count) if is_bytes => self.writer.bytes(&bytes[..count])?,
-                Progress::Filled(count) => self.writer.streaks(&streaks[..count])?,
-                Progress::Lost(loss) => self.fill(loss)?,
-                Progress::NeedsInput | Progress::End => return Ok(()),
+            match (progress?, form) {
+                (Progress::Filled(count), Form::Bytes) => self.writer.bytes(&buffer[..count])?,
+                (Progress::Filled(count), Form::Bits) => {
+                    self.writer.bits(&buffer, count)?;
+                    form = Form::Streaks;
+                }
+                (Progress::Filled(count), Form::Streaks) => {
+                    let streaks = &streaks[..count];
+                    self.writer.streaks(streaks)?;
+                    if streaks.iter().all(|streak| streak.length <= SHORT_STREAK) {
+                        form = Form::Bits;
+                    }
+                }
+                (Progress::Lost(loss), _) => self.fill(loss)?,
+                (Progress::NeedsInput | Progress::End, _) => return Ok(()),
             }
         }
     }

@@ -27,7 +27,7 @@ enum Destination {
         path: PathBuf,
         may_replace: bool,
         /// The input whose mode, owner and time the file is to take.
-        model: Option<Metadata>,
+        model: Option<Box<Metadata>>,
     },
 }
 
@@ -72,8 +72,8 @@ impl Output {
             let file = File::options().write(true).append(is_descriptor).open(path);
             return Self::new(name, file.map(|file| (file, Destination::InPlace)));
         }
-        let model =
-            (input.path.is_some() && input.metadata.is_file()).then(|| input.metadata.clone());
+        let model = (input.path.is_some() && input.metadata.is_file())
+            .then(|| Box::new(input.metadata.clone()));
         let mode = if model.is_some() { 0o600 } else { 0o666 };
         let created = Temporary::create(directory_of(path), mode).map(|(temporary, file)| {
             let path = path.to_owned();

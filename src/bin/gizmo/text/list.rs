@@ -99,24 +99,31 @@ impl List {
         count * (1 + separator.len())
     }
 
-    /// Takes one or more of the digits at the start of `text`, and gives their count.
+    /// Takes the digits at the start of `text`, and gives their count.
     fn take_digits(&mut self, text: &[u8]) -> Result<usize, Error> {
-        let mut count = 0;
-        if self.digit_count < KEPT_DIGITS {
-            self.token.push(text[0]);
-        } else {
-            count = digits::take(text, b"", &mut self.batch);
+        let mut count = digits::take(text, b"", &mut self.batch);
+        while let Some(digit @ (b'0' | b'1')) = text.get(count) {
+            self.batch.push_events(u64::from(digit - b'0'), 1);
+            count += 1;
         }
-        if count == 0 {
-            self.batch.push_events(u64::from(text[0] - b'0'), 1);
-            count = 1;
-        }
+        let kept = count.min(KEPT_DIGITS as usize - self.token.len());
+        self.token.extend(&text[..kept]);
         self.digit_count += count as u64;
         self.shape.values(count as u64)?;
         Ok(count)
     }
 
+    #[inline]
     fn other_byte(&mut self, byte: u8) -> Result<(), Error> {
+        if byte.is_ascii_alphanumeric() && self.token.len() < MAX_TOKEN_BYTES {
+            self.token.push(byte);
+            return Ok(());
+        }
+        self.punctuation(byte)
+    }
+
+    /// Takes any byte, but more slowly than [`Self::other_byte`] takes a letter or a digit.
+    fn punctuation(&mut self, byte: u8) -> Result<(), Error> {
         match self.open_quote {
             Some(quote) if byte == quote => return self.end_token(),
             Some(_) if is_line_end(byte) => return Err(self.locate(Problem::open_quote())),
@@ -148,19 +155,17 @@ impl List {
     /// Whether a comma after the token could be a thousands separator. If so it joins the token,
     /// until the digits after it tell.
     fn may_group_thousands(&self) -> bool {
-        self.may_have_thousands()
+        self.kind != Kind::Events
+            && !self.commas_separate
+            && !self.shape.is_in_array()
             && (value::is_leading_group(&self.token) || value::is_grouped(&self.token, b','))
-    }
-
-    fn may_have_thousands(&self) -> bool {
-        self.kind != Kind::Events && !self.commas_separate && !self.shape.is_in_array()
     }
 
     fn end_token(&mut self) -> Result<(), Error> {
         let token = std::mem::take(&mut self.token);
         if self.digit_count > 0 {
             self.end_digits(value::trim(&token))?;
-        } else if self.open_quote.is_none() && self.may_have_thousands() {
+        } else if self.open_quote.is_none() && token.contains(&b',') {
             self.end_numbers(&token)?;
         } else {
             self.push(&token)?;

@@ -97,6 +97,12 @@ pub fn not_a_number(token: &[u8]) -> Problem {
 }
 
 pub fn number(token: &[u8]) -> Result<u64, Problem> {
+    // Nearly all numbers are plain digits, and 19 of those cannot overflow.
+    if (1..=19).contains(&token.len()) && is_digits(token) {
+        return Ok(token
+            .iter()
+            .fold(0, |value, digit| 10 * value + u64::from(digit - b'0')));
+    }
     if is_grouped(token, b',') || is_grouped(token, b'.') {
         return Err(refuse(
             token,
