@@ -1,8 +1,17 @@
-# `make test` runs every test and linter. See the README for the other targets.
+# make          the libraries and the command, in target/release
+# make test     every test and linter
+# make install  see docs/c.md
+# make bench    see docs/benchmarks.md; CORPUS=DIR adds real files, and ONLY="speed size" picks parts
+# make header, make test-slow, make fuzz: see docs/architecture.md
 
 CARGO ?= cargo
+RELEASE_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))/release
 
-.PHONY: all header packages
+TEST_PACKAGES := build-essential cmake git pkg-config valgrind \
+	ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
+BENCH_PACKAGES := build-essential libbzip3-0 ruby ruby-ffi time zstd
+
+.PHONY: all header test test-packages lint test-rust test-c test-ruby test-slow bench fuzz
 
 all:
 	$(CARGO) build --release --locked
@@ -10,7 +19,37 @@ all:
 header:
 	GIZMO_REGENERATE=1 $(CARGO) test --locked --test abi header::the_header_is_current
 
-packages:
-	@scripts/install-packages
+test: test-packages
+	$(MAKE) lint test-rust test-c test-ruby test-install
+
+test-packages:
+	@scripts/install-packages $(TEST_PACKAGES)
+
+lint:
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets -- -D warnings
+	cd bench && $(CARGO) fmt --check && $(CARGO) clippy --locked -- -D warnings
+	cd fuzz && $(CARGO) fmt --check && RUSTFLAGS="--cfg fuzzing" $(CARGO) clippy --locked -- -D warnings
+
+test-rust:
+	scripts/require-tests $(CARGO) test --locked
+
+test-c:
+	$(MAKE) -C c_tests all-checks
+
+test-ruby:
+	$(MAKE) -C ruby test
+
+test-slow:
+	scripts/require-tests $(CARGO) test --locked --release --test slow -- --ignored
+
+bench: all
+	@scripts/install-packages $(BENCH_PACKAGES)
+	cd bench && $(CARGO) run --release --locked -- $(RELEASE_DIR) \
+		$(if $(CORPUS),--corpus $(abspath $(CORPUS))) $(if $(CHART),--chart $(abspath $(CHART))) $(ONLY)
+	$(if $(ONLY),,$(MAKE) -s -C ruby bench)
+
+fuzz:
+	fuzz/run
 
 -include packaging/install.mk

@@ -44,6 +44,8 @@ pub(crate) mod marks;
 #[cfg(target_arch = "x86_64")]
 mod sieve;
 pub(crate) mod split_rice;
+#[cfg(all(test, unix))]
+mod tests;
 
 /// Runs an `#[inline(always)]` closure compiled for AVX2, BMI2 and LZCNT where the CPU has them.
 #[inline(always)]

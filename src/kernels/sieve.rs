@@ -17,6 +17,9 @@ const MAX_WORDS: usize = BATCH * (MAX_EXPONENT + 2) / 64;
 /// With less input than this, setting up costs more than it saves.
 const MIN_WORDS: usize = 16;
 
+/// Sifting stops at this word, which could hide a quotient too long for a byte.
+const ONES: [u8; 8] = [0xff; 8];
+
 /// For each byte, highest bit first, a row with a byte for each state.
 struct Machine {
     /// Eight times the next state: the shift that finds it in the next row.
@@ -63,25 +66,15 @@ pub(super) fn read(
     let (pext, width) = (level::chosen().fast_pext()?, exponent as usize);
     let machine = MACHINES.get(width.wrapping_sub(1))?;
     let room = runs.len().min(BATCH) / GROUP * GROUP;
-    // About as much as holds `room` codes. A word of ones could hide a quotient too long for a byte.
-    let words = bytes
-        .as_chunks::<8>()
-        .0
-        .iter()
-        .take(room * (2 * width + 3) / 128);
-    let word_count = words.take_while(|&&word| word != [0xff; 8]).count();
-    if word_count < MIN_WORDS {
+    // About as much as holds `room` codes.
+    let words = bytes.as_chunks::<8>().0;
+    let words = &words[..words.len().min(room * (2 * width + 3) / 128)];
+    if words.get(..MIN_WORDS)?.contains(&ONES) {
         return None;
     }
     let (mut unary, mut remainders): (Words, Words) = ([[0; 8]; _], [[0; 8]; _]);
-    let (stop_count, remainder_bits) = sift(
-        pext,
-        machine,
-        &bytes.as_chunks().0[..word_count],
-        start,
-        &mut unary,
-        &mut remainders,
-    );
+    let (stop_count, remainder_bits) =
+        sift(pext, machine, words, start, &mut unary, &mut remainders);
     let count = stop_count.min((remainder_bits - start) / width).min(room);
 
     // Gathered lowest bit first, each remainder is backwards. Turning it puts it at the top of its byte.
@@ -94,9 +87,9 @@ pub(super) fn read(
     pext.run(
         #[inline(always)]
         || {
-            for (index, eight) in tops.iter_mut().enumerate() {
+            for (eight, bits) in tops.iter_mut().zip(packed.windows(8).step_by(width)) {
                 *eight = pext
-                    .deposit(word_at(packed, index * width) >> start, places)
+                    .deposit(word_at(bits, 0) >> start, places)
                     .to_le_bytes();
             }
         },
@@ -136,8 +129,13 @@ fn sift(
     pext.run(
         #[inline(always)]
         || {
-            let mut state = 8 * start as u64;
-            for (word, mask) in words.iter().zip(masks.iter_mut()) {
+            let (mut state, mut word_count) = (8 * start as u64, 0);
+            for (word, mask) in words
+                .iter()
+                .take_while(|&&word| word != ONES)
+                .zip(masks.iter_mut())
+            {
+                word_count += 1;
                 for (&byte, mask) in word.iter().zip(mask) {
                     *mask = machine.remainders[usize::from(byte)].wrapping_shr(state as u32) as u8;
                     state = machine.next[usize::from(byte)].wrapping_shr(state as u32);
@@ -145,7 +143,7 @@ fn sift(
             }
             let (mut unary, mut remainders, mut stops) =
                 (Appender::default(), Appender::default(), 0);
-            for index in 0..words.len().min(MAX_WORDS) {
+            for index in 0..word_count.min(MAX_WORDS) {
                 let (word, mask) = (
                     u64::from_le_bytes(turned[index]),
                     u64::from_le_bytes(masks[index]),
