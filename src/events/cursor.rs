@@ -34,9 +34,7 @@ impl Cursor {
         // A copy, so that the state lives in registers.
         let mut cursor = *self;
         match block.form {
-            Form::Streaks { first } => {
-                cursor.deliver_streaks(&block.streaks, first != invert, sink, end)
-            }
+            Form::Streaks { first } => cursor.deliver_streaks(block, first != invert, sink, end),
             Form::Gaps { mark, tail } => {
                 cursor.deliver_gaps(block, mark != invert, tail, sink, end)
             }
@@ -65,11 +63,20 @@ impl Cursor {
     }
 
     #[inline]
-    fn deliver_streaks(&mut self, lengths: &[u64], first: bool, sink: &mut impl Sink, end: u64) {
+    fn deliver_streaks(&mut self, block: &Block, first: bool, sink: &mut impl Sink, end: u64) {
         while self.delivered < end && !sink.is_full() {
+            let (value, lengths) = (first != (self.index % 2 == 1), &block.streaks[self.index..]);
+            if !value && self.skipped == 0 && end == block.length {
+                let (count, events) = sink.pairs(lengths.as_chunks().0);
+                self.index += 2 * count;
+                self.delivered += events;
+                if count > 0 {
+                    continue;
+                }
+            }
             let streak = Streak {
-                value: first != (self.index % 2 == 1),
-                length: lengths[self.index] - self.skipped,
+                value,
+                length: lengths[0] - self.skipped,
             };
             let taken = self.offer(streak, sink, end);
             (self.index, self.skipped) = if taken == streak.length {

@@ -131,6 +131,47 @@ impl Block {
         Ok(())
     }
 
+    /// Takes pairs of a gap and a streak of `mark`, none empty, after a streak of `mark`.
+    /// They must keep the length within 64 bits.
+    pub(crate) fn push_pairs(
+        &mut self,
+        mark: bool,
+        gaps: &[u64],
+        streaks: &[u64],
+    ) -> Result<bool, OutOfMemory> {
+        let streak_count = self.census.streaks + 2 * gaps.len() as u64;
+        let mut pairs = gaps.iter().zip(streaks);
+        if streak_count > LIST_LIMIT || !matches!(self.form, Form::Streaks { .. }) {
+            return pairs.try_fold(true, |fits, (&gap, &streak)| {
+                Ok(fits && self.push_pair(mark, gap, streak)?)
+            });
+        }
+        self.streaks.make_room(2 * gaps.len())?;
+        self.streaks
+            .extend(pairs.flat_map(|(&gap, &streak)| [gap, streak]));
+        let (others, marks): (u64, u64) = (gaps.iter().sum(), streaks.iter().sum());
+        self.length += others + marks;
+        self.census.trues += if mark { marks } else { others };
+        self.census.streaks = streak_count;
+        Ok(true)
+    }
+
+    #[inline]
+    pub(crate) fn push_pair(
+        &mut self,
+        mark: bool,
+        gap: u64,
+        streak: u64,
+    ) -> Result<bool, OutOfMemory> {
+        Ok(self.push_streak(Streak {
+            value: !mark,
+            length: gap,
+        })? && self.push_streak(Streak {
+            value: mark,
+            length: streak,
+        })?)
+    }
+
     fn push_gaps(&mut self, mut piece: Gaps) -> Result<bool, OutOfMemory> {
         if piece.events == 0 || self.push_gaps_at_once(piece)? {
             return Ok(true);

@@ -5,7 +5,7 @@ use crate::error::OutOfMemory;
 use crate::kernels::{gaps, marks};
 
 /// Takes events in any form. It is only offered some while it is not full, and then takes at least
-/// one, except from `gaps`.
+/// one, except from `gaps` and `pairs`.
 pub(crate) trait Sink {
     fn is_full(&self) -> bool;
 
@@ -14,6 +14,11 @@ pub(crate) trait Sink {
 
     /// Takes as many whole gaps as is quick, perhaps none. Returns the gaps and the events taken.
     fn gaps(&mut self, _gaps: Gaps) -> (usize, u64) {
+        (0, 0)
+    }
+
+    /// Likewise for pairs of a streak of falses and a streak of trues.
+    fn pairs(&mut self, _pairs: &[[u64; 2]]) -> (usize, u64) {
         (0, 0)
     }
 
@@ -128,23 +133,13 @@ pub(crate) struct PositionsSink<'a> {
 }
 
 impl PositionsSink<'_> {
-    /// Lists `count` trues, for which there is room.
+    /// Returns the streaks and the events taken.
     #[inline]
-    fn count_up(&mut self, count: usize) {
-        let room = &mut self.out[self.filled..];
-        // A fixed number of stores is quicker than a loop whose end cannot be predicted.
-        let slots = match room.first_chunk_mut::<8>() {
-            Some(eight) if count <= 8 => {
-                *eight = std::array::from_fn(|offset| self.position.wrapping_add(offset as u64));
-                &mut []
-            }
-            _ => &mut room[..count],
-        };
-        for (offset, slot) in slots.iter_mut().enumerate() {
-            *slot = self.position + offset as u64;
-        }
-        self.filled += count;
-        self.position += count as u64;
+    fn count_up(&mut self, streaks: impl Iterator<Item = (u64, u64)>) -> (usize, u64) {
+        let (count, trues, next) =
+            gaps::count_up(streaks, self.position, &mut self.out[self.filled..]);
+        self.filled += trues;
+        (count, next - std::mem::replace(&mut self.position, next))
     }
 }
 
@@ -161,31 +156,40 @@ impl Sink for PositionsSink<'_> {
             return streak.length;
         }
         let count = streak.length.min((self.out.len() - self.filled) as u64);
-        self.count_up(count as usize);
+        for (offset, slot) in self.out[self.filled..][..count as usize]
+            .iter_mut()
+            .enumerate()
+        {
+            *slot = self.position + offset as u64;
+        }
+        self.filled += count as usize;
+        self.position += count;
         count
     }
 
     #[inline]
     fn gaps(&mut self, Gaps { mark, gaps, .. }: Gaps) -> (usize, u64) {
-        let start = self.position;
-        let mut count = 0;
-        if mark {
-            count = gaps.len().min(self.out.len() - self.filled);
-            self.position +=
-                gaps::to_positions(&gaps[..count], start, &mut self.out[self.filled..]);
-            self.filled += count;
-        } else {
-            // The false after the last position that fits is left for the next read.
-            while let Some(&trues) = gaps
-                .get(count)
-                .filter(|&&trues| (trues as usize) < self.out.len() - self.filled)
-            {
-                self.count_up(trues as usize);
-                self.position += 1;
-                count += 1;
-            }
+        if !mark {
+            // Each false is counted before the next streak, so the first has none and the last is added.
+            let (count, events) = self.count_up(
+                gaps.iter()
+                    .enumerate()
+                    .map(|(index, &trues)| (u64::from(index > 0), trues.into())),
+            );
+            self.position += u64::from(count > 0);
+            return (count, events + u64::from(count > 0));
         }
-        (count, self.position - start)
+        let count = gaps.len().min(self.out.len() - self.filled);
+        let events =
+            gaps::to_positions(&gaps[..count], self.position, &mut self.out[self.filled..]);
+        self.filled += count;
+        self.position += events;
+        (count, events)
+    }
+
+    #[inline]
+    fn pairs(&mut self, pairs: &[[u64; 2]]) -> (usize, u64) {
+        self.count_up(pairs.iter().map(|&[falses, trues]| (falses, trues)))
     }
 
     fn bits(&mut self, bits: Bits, scanner: &mut Scanner) -> Result<usize, OutOfMemory> {

@@ -99,3 +99,37 @@ pub(crate) fn offsets_to_positions(offsets: &[u32], start: u64, positions: &mut 
         }
     );
 }
+
+/// Lists the positions of streaks of trues, each given as (events before it, its length), for as
+/// long as `positions` has room to spare. Junk may follow them.
+/// Returns the streaks listed, their trues, and the position after the last.
+#[inline(always)]
+pub(crate) fn count_up(
+    streaks: impl Iterator<Item = (u64, u64)>,
+    start: u64,
+    positions: &mut [u64],
+) -> (usize, usize, u64) {
+    dispatch!(|_| {
+        let (mut listed, mut filled, mut next) = (0, 0, start);
+        for (gap, trues) in streaks {
+            let room = &mut positions[filled..];
+            if trues.saturating_add(8) >= room.len() as u64 {
+                break;
+            }
+            // Eight at a time whatever the length: a loop for each would mispredict its end.
+            let mut eight: [u64; 8] =
+                std::array::from_fn(|offset| (next + gap).wrapping_add(offset as u64));
+            let mut done = 0;
+            loop {
+                room[done..done + 8].copy_from_slice(&eight);
+                done += 8;
+                if done >= trues as usize {
+                    break;
+                }
+                eight = eight.map(|position| position.wrapping_add(8));
+            }
+            (listed, filled, next) = (listed + 1, filled + trues as usize, next + gap + trues);
+        }
+        (listed, filled, next)
+    })
+}

@@ -3,7 +3,7 @@
 use super::{OVERSHOOT, Shape, TOO_BIG, Workspace};
 use crate::bits::{BitReader, BitWriter};
 use crate::error::{Fault, OutOfMemory};
-use crate::events::{Block, Streak};
+use crate::events::Block;
 use crate::memory::Grow;
 
 /// The pairs that share their tables.
@@ -73,12 +73,10 @@ pub(super) fn decode(
             binned_decoder.read(&mut reader, &mut gaps[apart..size])?;
         }
         binned_decoder.read(&mut reader, &mut streaks[..size])?;
-        for (index, (gap, streak)) in gaps[..size].iter().zip(&*streaks).enumerate() {
-            filler.add(
-                gap.saturating_add((index >= apart).into()),
-                streak.saturating_add(1),
-            )?;
+        if first == 0 {
+            filler.add(gaps[0], streaks[0].saturating_add(1))?;
         }
+        filler.add_all(&mut gaps[apart..size], &mut streaks[apart..size])?;
     }
     reader.finish()?;
     filler.finish()
@@ -106,14 +104,30 @@ impl<'a> Filler<'a> {
     pub(super) fn add(&mut self, gap: u64, streak: u64) -> Result<(), Fault> {
         self.others_left = self.others_left.checked_sub(gap).ok_or(OVERSHOOT)?;
         self.marks_left = self.marks_left.checked_sub(streak).ok_or(OVERSHOOT)?;
-        let fits = self.block.push_streak(Streak {
-            value: !self.mark,
-            length: gap,
-        })? && self.block.push_streak(Streak {
-            value: self.mark,
-            length: streak,
-        })?;
-        if fits { Ok(()) } else { Err(TOO_BIG) }
+        self.block
+            .push_pair(self.mark, gap, streak)?
+            .then_some(())
+            .ok_or(TOO_BIG)
+    }
+
+    /// Adds pairs, after the first, whose lengths are all one short.
+    fn add_all(&mut self, gaps: &mut [u64], streaks: &mut [u64]) -> Result<(), Fault> {
+        for (lengths, left) in [
+            (&mut *gaps, &mut self.others_left),
+            (&mut *streaks, &mut self.marks_left),
+        ] {
+            let total = lengths
+                .iter()
+                .map(|&length| u128::from(length))
+                .sum::<u128>()
+                + lengths.len() as u128;
+            *left = u128::from(*left).checked_sub(total).ok_or(OVERSHOOT)? as u64;
+            lengths.iter_mut().for_each(|length| *length += 1);
+        }
+        self.block
+            .push_pairs(self.mark, gaps, streaks)?
+            .then_some(())
+            .ok_or(TOO_BIG)
     }
 
     pub(super) fn finish(mut self) -> Result<(), Fault> {
