@@ -3,4 +3,8 @@
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
 pub mod data;
+pub mod forge;
+pub mod golden;
+pub mod memory;
 pub mod pipes;
+pub mod plain;

@@ -1,0 +1,120 @@
+//! The event codecs 0 to 4, and what all seven must keep to.
+
+use super::binned::sequence;
+use super::bits::Bits;
+use super::{Fault, Result, adaptive, append, geometric, require};
+
+const ANY_CODEC_LENGTH: u64 = 1 << 22;
+const LONG_BLOCK_WORK: u64 = 147_456;
+
+/// A gap, and the count of marks that follow it.
+pub type Pair = (u64, u64);
+
+pub fn decode(
+    codec: u8,
+    mark: bool,
+    length: u64,
+    marks: u64,
+    payload: &[u8],
+) -> Result<Vec<(bool, u64)>> {
+    if codec > 6 {
+        return Err(Fault::Unsupported);
+    }
+    require(marks <= length / 2 && (marks == 0) == (codec == 0))?;
+    let long = length > ANY_CODEC_LENGTH;
+    if long {
+        require(codec != 1)?;
+        require(!matches!(codec, 2 | 3) || (length < 1 << 32 && marks <= LONG_BLOCK_WORK))?;
+    }
+    let pairs = match codec {
+        5 => single(geometric::gaps(payload, length, marks)?),
+        6 => adaptive::pairs(payload, length, marks)?,
+        _ => {
+            let mut bits = Bits::new(payload);
+            let pairs = match codec {
+                0 => Vec::new(),
+                1 => single(raw(&mut bits, mark, length)?),
+                2 => single(split_rice(&mut bits, length, marks)?),
+                3 => single(binned_gaps(&mut bits, marks)?),
+                _ => binned_pairs(&mut bits, marks)?,
+            };
+            bits.finish()?;
+            pairs
+        }
+    };
+
+    let (mut streaks, mut others_left, mut marks_left) = (Vec::new(), length - marks, marks);
+    for (gap, streak) in pairs {
+        require(gap <= others_left && streak <= marks_left)?;
+        others_left -= gap;
+        marks_left -= streak;
+        append(&mut streaks, !mark, gap);
+        append(&mut streaks, mark, streak);
+    }
+    append(&mut streaks, !mark, others_left);
+    require(marks_left == 0)?;
+    require(!long || codec < 4 || streaks.len() as u64 <= LONG_BLOCK_WORK)?;
+    Ok(streaks)
+}
+
+fn single(gaps: Vec<u64>) -> Vec<Pair> {
+    gaps.into_iter().map(|gap| (gap, 1)).collect()
+}
+
+fn raw(bits: &mut Bits, mark: bool, length: u64) -> Result<Vec<u64>> {
+    let (mut gaps, mut gap) = (Vec::new(), 0);
+    for _ in 0..length {
+        if (bits.bits(1)? == 0) == mark {
+            gaps.push(std::mem::take(&mut gap));
+        } else {
+            gap += 1;
+        }
+    }
+    Ok(gaps)
+}
+
+fn split_rice(bits: &mut Bits, length: u64, marks: u64) -> Result<Vec<u64>> {
+    let mut exponent = 0;
+    while (320 * marks) << exponent < 77 * (2 * length - marks) {
+        exponent += 1;
+    }
+    let mut gaps = vec![0; marks as usize];
+    for group in gaps.chunks_mut(64) {
+        for plane in 0..exponent {
+            for gap in group.iter_mut() {
+                *gap |= bits.bits(1)? << plane;
+            }
+        }
+    }
+    bits.padding()?;
+    for gap in &mut gaps {
+        *gap |= bits.zeros()? << exponent;
+    }
+    Ok(gaps)
+}
+
+fn binned_gaps(bits: &mut Bits, marks: u64) -> Result<Vec<u64>> {
+    let mut gaps = Vec::new();
+    for start in (0..marks).step_by(65_536) {
+        gaps.extend(sequence(bits, (marks - start).min(65_536), 32)?);
+    }
+    Ok(gaps)
+}
+
+fn binned_pairs(bits: &mut Bits, marks: u64) -> Result<Vec<Pair>> {
+    let last = bits.number()?;
+    // No block of any length has room for more.
+    require(last < marks.min(ANY_CODEC_LENGTH))?;
+    let plus_one = |value: u64| value.checked_add(1).ok_or(Fault::Corrupt);
+    let (mut gaps, mut streaks) = (vec![bits.number()?], Vec::new());
+    for start in (0..=last).step_by(16_384) {
+        let count = (last + 1 - start).min(16_384);
+        for gap in sequence(bits, count - u64::from(start == 0), 64)? {
+            gaps.push(plus_one(gap)?);
+        }
+        for streak in sequence(bits, count, 64)? {
+            streaks.push(plus_one(streak)?);
+        }
+    }
+    Ok(gaps.into_iter().zip(streaks).collect())
+}

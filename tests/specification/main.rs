@@ -1,0 +1,9 @@
+//! Holds the library, the pages under `docs/format` and the golden streams to one another.
+
+mod agreement;
+mod decoder;
+mod examples;
+mod golden;
+#[path = "../support/mod.rs"]
+mod support;
+mod verdict;

@@ -1,0 +1,32 @@
+//! Compares the library's reading of an input with the specification's.
+
+use gizmo::{DecoderOptions, Error};
+
+use super::decoder::{self, Decoded, Fault};
+use super::support::plain::{Feed, Outcome, Plain, decode_with};
+
+/// Checks that the specification gives the library's content, or else refuses the input too.
+/// Which of several faults is found first is not specified.
+#[track_caller]
+pub fn confirm(input: &[u8], outcome: &Outcome) -> Result<(), Fault> {
+    let specified =
+        decoder::decode(input).map(|Decoded { streaks, bytes }| Plain { streaks, bytes });
+    assert_eq!(
+        specified.as_ref().ok(),
+        outcome.error.is_none().then_some(&outcome.plain),
+        "the library's error is {:?}, for an input that starts {:02x?}",
+        outcome.error,
+        &input[..input.len().min(100)],
+    );
+    specified.map(drop)
+}
+
+/// The content that both decoders find, or each one's error.
+#[track_caller]
+pub fn verdict(input: &[u8]) -> Result<Plain, (Error, Fault)> {
+    let outcome = decode_with(DecoderOptions::new(), input, Feed::Opened);
+    match confirm(input, &outcome) {
+        Ok(()) => Ok(outcome.plain),
+        Err(fault) => Err((outcome.error.unwrap(), fault)),
+    }
+}

@@ -1,0 +1,42 @@
+//! Streams that no encoder would write.
+
+pub const SOLE: u8 = 0x40;
+
+pub fn from_hex(text: &str) -> Vec<u8> {
+    let pairs = text.as_bytes().chunks(2);
+    pairs
+        .map(|pair| u8::from_str_radix(str::from_utf8(pair).unwrap(), 16).unwrap())
+        .collect()
+}
+
+pub fn flipped(bytes: &[u8], bit: usize) -> Vec<u8> {
+    let mut bytes = bytes.to_vec();
+    bytes[bit / 8] ^= 1 << (bit % 8);
+    bytes
+}
+
+pub fn varints(values: &[u64]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for &value in values {
+        let last = value.max(1).ilog2() / 7;
+        let group = |index| (value >> (7 * index)) as u8 & 0x7f | u8::from(index < last) << 7;
+        bytes.extend((0..=last).map(group));
+    }
+    bytes
+}
+
+/// These bytes and their checksum.
+pub fn sealed(bytes: &[u8]) -> Vec<u8> {
+    [bytes, &crc32fast::hash(bytes).to_le_bytes()].concat()
+}
+
+/// All of a record but its checksum.
+pub fn unsealed(record: &[u8]) -> &[u8] {
+    &record[..record.len() - 4]
+}
+
+/// A stream of one block. `counts` is the length, and for events the marks too.
+pub fn sole_block(tag: u8, counts: &[u64], payload: &[u8]) -> Vec<u8> {
+    let fields = varints(&[counts, &[payload.len() as u64]].concat());
+    sealed(&[&[0xf9, b'g', 0x10, SOLE | tag], &fields[..], payload].concat())
+}

@@ -1,0 +1,182 @@
+//! What each file in `tests/golden` holds. An entry, once released, never changes.
+
+use std::path::PathBuf;
+
+use gizmo::{BitOrder, Codec, EncoderOptions, Format, Hint, Level};
+
+use super::plain::{Plain, records};
+
+pub fn directory() -> PathBuf {
+    [env!("CARGO_MANIFEST_DIR"), "tests", "golden"]
+        .iter()
+        .collect()
+}
+
+pub struct Golden {
+    pub name: &'static str,
+    /// In the order of their numbers.
+    pub codecs: &'static [&'static str],
+    options: EncoderOptions,
+    /// The parts of each stream. Where there are several, each is flushed.
+    streams: Vec<Vec<Plain>>,
+}
+
+impl Golden {
+    pub fn read(&self) -> Vec<u8> {
+        std::fs::read(directory().join(self.name)).expect(self.name)
+    }
+
+    pub fn plain(&self) -> Plain {
+        Plain::joined(self.streams.iter().flatten())
+    }
+
+    pub fn is_one_block(&self) -> bool {
+        self.codecs.len() == 1 && self.streams.len() == 1 && self.streams[0].len() == 1
+    }
+
+    /// What today's encoder writes, which need not be what the file holds.
+    pub fn encode(&self) -> Vec<u8> {
+        let encode = |parts: &Vec<Plain>| match &parts[..] {
+            [whole] => whole.encode(self.options),
+            _ => records(self.options, parts).concat(),
+        };
+        self.streams.iter().flat_map(encode).collect()
+    }
+}
+
+/// SplitMix64. It is written out so that no new version of a crate can change the contents.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, limit: u64) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        (mixed ^ mixed >> 31) % limit
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len() as u64) as usize]
+    }
+}
+
+fn independent(length: u64, rare: bool, one_in: u64) -> Plain {
+    let mut dice = Dice(1);
+    Plain::of_streaks((0..length).map(|_| ((dice.below(one_in) == 0) == rare, 1)))
+}
+
+/// Falses and trues in turn, with their lengths picked from these.
+fn pairs(count: usize, gaps: &[u64], streaks: &[u64]) -> Plain {
+    let mut dice = Dice(2);
+    let pair = |_| [(false, dice.pick(gaps)), (true, dice.pick(streaks))];
+    Plain::of_streaks((0..count).flat_map(pair))
+}
+
+/// So regular that even several chunks of it are small.
+fn nearly_regular(count: u64, streak: u64) -> Plain {
+    let gap = |index| 9 + u64::from(index % 5000 == 4999) * (index / 1000);
+    Plain::of_streaks((0..count).flat_map(|index| [(false, gap(index)), (true, streak)]))
+}
+
+fn words(count: usize) -> Plain {
+    const WORDS: &str = "the wheel spins and red or black wins unless zero comes up again\n";
+    let (mut dice, words) = (Dice(3), Vec::from_iter(WORDS.split_inclusive(' ')));
+    Plain::of_bytes(String::from_iter((0..count).map(|_| dice.pick(&words))))
+}
+
+fn byte_runs(count: usize, longest: u64, values: u64) -> Plain {
+    let mut dice = Dice(4);
+    let run = |_| vec![dice.below(values) as u8; 1 + dice.below(longest) as usize];
+    Plain::of_bytes(Vec::from_iter((0..count).flat_map(run)))
+}
+
+pub fn goldens() -> Vec<Golden> {
+    let default = EncoderOptions::new();
+    let (best, classic) = (default.level(Level::Best), default.format(Format::Classic));
+    let [rle, lz77, bwt] = [Codec::Rle, Codec::Lz77, Codec::Bwt].map(|codec| default.codec(codec));
+    let hinted = default.hint(Hint::Bits(BitOrder::MsbFirst));
+
+    let nothing = Plain::default;
+    let roulette = |length| independent(length, false, 37);
+    let coins = || independent(301, true, 2);
+    let constant = || Plain::of_streaks([(true, 1000)]);
+    let spaced = || pairs(120, &[6, 6, 6, 13, 200, 201], &[1]);
+    let streaky = || pairs(90, &[3, 70, 70, 900, 1500], &[5, 8, 8, 8, 40]);
+    let drifting = Plain::joined(&[nearly_regular(40, 70), streaky(), roulette(900)]);
+    let huge = || Plain::of_runs(&[1 << 32, 5, 1 << 63, 0, (1 << 40) + 1]);
+    let noise = || byte_runs(100, 1, 256);
+    let repeated = |times| Plain::joined(&vec![byte_runs(150, 2, 256); times]);
+    let doubled = Vec::from_iter((0..20_000).map(|index| (index / 2 % 2) as u8));
+
+    let sole = |name, codecs, options, plain| Golden {
+        name,
+        codecs,
+        options,
+        streams: vec![vec![plain]],
+    };
+    let several = |name, codecs, options, streams| Golden {
+        name,
+        codecs,
+        options,
+        streams,
+    };
+    vec![
+        sole("roulette.classic", &[], classic, roulette(3000)),
+        sole("empty.classic", &[], classic.exponent(4), nothing()),
+        sole("huge-runs.classic", &[], classic, huge()),
+        sole("empty.gzm", &["constant"], default, nothing()),
+        sole("constant.gzm", &["constant"], default, constant()),
+        sole("raw.gzm", &["raw"], default, coins()),
+        sole("split-rice.gzm", &["split Rice"], default, roulette(3000)),
+        sole(
+            "split-rice-dense-packed.gzm",
+            &["split Rice"],
+            default,
+            independent(600_000, true, 4),
+        ),
+        sole("binned-gaps.gzm", &["binned gaps"], default, spaced()),
+        sole(
+            "binned-gaps-chunks.gzm",
+            &["binned gaps"],
+            default,
+            nearly_regular(70_000, 1),
+        ),
+        sole("binned-pairs.gzm", &["binned pairs"], default, streaky()),
+        sole(
+            "binned-pairs-chunks.gzm",
+            &["binned pairs"],
+            default,
+            nearly_regular(17_000, 4),
+        ),
+        sole("geometric.gzm", &["geometric"], best, roulette(3000)),
+        sole("adaptive.gzm", &["adaptive"], best, drifting),
+        sole("huge-runs.gzm", &["binned pairs"], default, huge()),
+        sole("huge-runs-best.gzm", &["adaptive"], best, huge()),
+        sole("hint-msb-bits.gzm", &["raw"], hinted, coins()),
+        sole("empty-bytes.gzm", &["stored"], lz77, nothing()),
+        sole("stored.gzm", &["stored"], lz77, noise()),
+        sole("rle.gzm", &["RLE"], rle, byte_runs(60, 20, 5)),
+        sole("rle-sections.gzm", &["RLE"], rle, Plain::of_bytes(doubled)),
+        sole("lz77.gzm", &["LZ77"], lz77, words(70)),
+        sole("bwt.gzm", &["BWT"], bwt, words(70)),
+        sole("bwt-lanes.gzm", &["BWT"], bwt, repeated(700)),
+        several(
+            "blocks.gzm",
+            &["constant", "raw", "split Rice"],
+            default,
+            vec![vec![roulette(3000), constant(), coins()]],
+        ),
+        several(
+            "blocks-bytes.gzm",
+            &["stored", "LZ77"],
+            lz77,
+            vec![vec![words(50), noise(), words(40)]],
+        ),
+        several(
+            "concatenated.gzm",
+            &["constant", "raw"],
+            default,
+            vec![vec![constant(), coins()], vec![nothing()], vec![coins()]],
+        ),
+    ]
+}
