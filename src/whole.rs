@@ -37,6 +37,26 @@ pub(crate) fn allocate<T, B: Buffer<T>>(
     }
 }
 
+/// A handle that a one-call method uses, and leaves ready for anything whatever the outcome.
+trait Lent: Sized {
+    const RESET: fn(&mut Self);
+
+    fn between_resets<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        Self::RESET(self);
+        let outcome = work(self);
+        Self::RESET(self);
+        outcome
+    }
+}
+
+impl Lent for Encoder {
+    const RESET: fn(&mut Self) = Self::reset;
+}
+
+impl Lent for Decoder<'_> {
+    const RESET: fn(&mut Self) = Self::reset;
+}
+
 /// Each of these resets the encoder, and returns a whole stream.
 impl Encoder {
     /// Encodes a byte an event.
@@ -88,20 +108,20 @@ impl Encoder {
         mut falses: u64,
         mut write: impl FnMut(&mut Self, usize) -> Result<usize>,
     ) -> Result<Vec<u8>> {
-        self.reset();
-        let (mut stream, mut done) = (Vec::new(), 0);
-        while done < count || falses > 0 {
-            if done < count {
-                done += write(self, done)?;
-            } else {
-                falses -= self.write_repeat(false, falses)?;
+        self.between_resets(|encoder| {
+            let (mut stream, mut done) = (Vec::new(), 0);
+            while done < count || falses > 0 {
+                if done < count {
+                    done += write(encoder, done)?;
+                } else {
+                    falses -= encoder.write_repeat(false, falses)?;
+                }
+                encoder.read_into(&mut stream)?;
             }
-            self.read_into(&mut stream)?;
-        }
-        self.finish()?;
-        self.read_into(&mut stream)?;
-        self.reset();
-        Ok(stream)
+            encoder.finish()?;
+            encoder.read_into(&mut stream)?;
+            Ok(stream)
+        })
     }
 
     fn read_into(&mut self, stream: &mut Vec<u8>) -> Result<()> {
@@ -193,36 +213,36 @@ impl<'a> Decoder<'a> {
         size: impl FnOnce(u64, u64) -> u64,
         mut read: impl FnMut(&mut Self, &mut [T], usize) -> Result<Progress>,
     ) -> Result<(B, u64)> {
-        self.reset();
         if self.options().recover {
             return Err(Error::State(
                 "recovery needs the streaming calls, which can report a loss",
             ));
         }
-        self.open(data)?;
-        let (length, trues) = self.measure()?;
-        if length > 0 && self.content() != Some(content) {
-            return Err(content.refusal());
-        }
-        let mut result: B = allocate(
-            size(length, trues),
-            length,
-            content,
-            self.options().max_output,
-        )?;
-        let mut done = 0;
-        while let Progress::Filled(count @ 1..) = read(self, result.as_mut(), done)? {
-            done += count;
-        }
-        // The totals were only a claim. With one more slot, a read goes on to the end and checks them.
-        if read(self, &mut [T::default()], 0)? != Progress::End {
-            return Err(Error::Corrupt {
-                offset: data.len() as u64,
-                cause: "the stream holds more than its totals say",
-            });
-        }
-        self.reset();
-        Ok((result, length))
+        self.between_resets(|decoder| {
+            decoder.open(data)?;
+            let (length, trues) = decoder.measure()?;
+            if length > 0 && decoder.content() != Some(content) {
+                return Err(content.refusal());
+            }
+            let mut result: B = allocate(
+                size(length, trues),
+                length,
+                content,
+                decoder.options().max_output,
+            )?;
+            let mut done = 0;
+            while let Progress::Filled(count @ 1..) = read(decoder, result.as_mut(), done)? {
+                done += count;
+            }
+            // The totals were only a claim. With one more slot, a read goes on to the end and checks them.
+            if read(decoder, &mut [T::default()], 0)? != Progress::End {
+                return Err(Error::Corrupt {
+                    offset: data.len() as u64,
+                    cause: "the stream holds more than its totals say",
+                });
+            }
+            Ok((result, length))
+        })
     }
 
     /// The length and the trues, by scanning if need be.

@@ -56,7 +56,7 @@ struct State {
     delivered: u64,
     length: Option<u64>,
     trues: Option<u64>,
-    has_losses: bool,
+    last_loss: Option<Loss>,
     /// What the reader met while there was still content to deliver.
     waiting_loss: Option<Loss>,
     fault: Option<Error>,
@@ -205,6 +205,10 @@ impl<'a> Decoder<'a> {
         Some(self.trues_as_read(self.state.length?, self.state.trues?))
     }
 
+    pub(crate) fn last_loss(&self) -> Option<Loss> {
+        self.state.last_loss
+    }
+
     fn trues_as_read(&self, length: u64, trues: u64) -> u64 {
         if self.options.invert && self.content() == Some(Content::Events) {
             length.saturating_sub(trues)
@@ -304,16 +308,14 @@ impl<'a> Decoder<'a> {
                 self.pending.make_way();
                 self.state.fault = Some(fault);
             }
-            Ok(Step::Lost(loss)) => {
-                (self.state.waiting_loss, self.state.has_losses) = (Some(loss), true)
-            }
+            Ok(Step::Lost(loss)) => self.state.waiting_loss = Some(loss),
             Ok(Step::End) => {
                 let trues = self
                     .state
                     .classic
                     .map_or(self.framed.trues(), |reader| reader.trues());
                 self.state.length = Some(self.state.position + self.pending.len());
-                self.state.trues = if self.state.has_losses {
+                self.state.trues = if self.state.last_loss.is_some() {
                     self.map.totals.map(|totals| totals.trues)
                 } else {
                     Some(trues)

@@ -195,7 +195,7 @@ impl Decoder<'_> {
     pub(super) fn report<T>(&mut self, stop: Stop, nothing: T) -> Result<Progress<T>> {
         match stop {
             Ok(Progress::Lost(loss)) => {
-                self.state.waiting_loss = None;
+                self.state.last_loss = self.state.waiting_loss.take();
                 self.state.position += loss.count.unwrap_or(0);
             }
             Err(error) => self.state.is_fault_reported |= self.state.fault == Some(error),

@@ -7,15 +7,11 @@ use super::constants::*;
 use super::handle::{self, Handle};
 use super::params;
 use crate::error::Result;
-use crate::{Decoder, Loss, Progress};
+use crate::{Decoder, Progress};
 
 /// A pipe that takes a compressed stream in either format and gives its events or bytes.
 #[derive(Default)]
-pub struct gizmo_decoder {
-    /// The caller of `gizmo_decoder_open` answers for the lifetime.
-    pub(super) handle: Handle<Decoder<'static>>,
-    last_loss: Option<Loss>,
-}
+pub struct gizmo_decoder(pub(super) Handle<Decoder<'static>>);
 
 /// # Safety
 /// `d` is null, or a live handle that no other thread is using.
@@ -25,7 +21,7 @@ unsafe fn call(
 ) -> gizmo_status {
     // SAFETY: promised by the caller.
     unsafe { d.as_mut() }.map_or(GIZMO_ERROR_ARGUMENT, |d| {
-        d.handle.call(|decoder| work(decoder).map(|()| GIZMO_OK))
+        d.0.call(|decoder| work(decoder).map(|()| GIZMO_OK))
     })
 }
 
@@ -38,15 +34,11 @@ unsafe fn read<T: Default>(
 ) -> gizmo_status {
     // SAFETY: promised by the caller.
     let (d, filled) = unsafe { (d.as_mut(), result(filled)) };
-    let Some(gizmo_decoder { handle, last_loss }) = d else {
-        return GIZMO_ERROR_ARGUMENT;
-    };
-    handle.call(|decoder| {
-        let (filled, progress) = (filled?, work(decoder)?);
-        if let Progress::Lost(loss) = progress {
-            *last_loss = Some(loss);
-        }
-        Ok(status_of_read(progress, |count| *filled = count))
+    d.map_or(GIZMO_ERROR_ARGUMENT, |d| {
+        d.0.call(|decoder| {
+            let filled = filled?;
+            Ok(status_of_read(work(decoder)?, |count| *filled = count))
+        })
     })
 }
 
@@ -66,15 +58,12 @@ pub unsafe extern "C" fn gizmo_decoder_free(d: *mut gizmo_decoder) {
 /// Drops the stream in hand, and any fault, and awaits another. It keeps the parameters and the buffers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gizmo_decoder_reset(d: *mut gizmo_decoder) -> gizmo_status {
-    // SAFETY: the header's contract on handles.
-    let Some(d) = (unsafe { d.as_mut() }) else {
-        return GIZMO_ERROR_ARGUMENT;
-    };
-    d.last_loss = None;
-    d.handle.call(|decoder| {
+    let reset = |decoder: &mut Decoder| {
         decoder.reset();
-        Ok(GIZMO_OK)
-    })
+        Ok(())
+    };
+    // SAFETY: the header's contract on handles.
+    unsafe { call(d, reset) }
 }
 
 /// Sets a parameter.
@@ -105,10 +94,10 @@ pub unsafe extern "C" fn gizmo_decoder_get(
 ) -> gizmo_status {
     // SAFETY: the header's contract on handles and pointers.
     match unsafe { (d.as_ref(), result(value)) } {
-        (Some(d), _) if d.handle.is_poisoned() => GIZMO_ERROR_INTERNAL,
-        (Some(d), Ok(value)) => boundary::call(|| {
-            params::get(&d.handle.inner, d.last_loss, info).map(|answer| *value = answer)
-        }),
+        (Some(d), _) if d.0.is_poisoned() => GIZMO_ERROR_INTERNAL,
+        (Some(d), Ok(value)) => {
+            boundary::call(|| params::get(&d.0.inner, info).map(|answer| *value = answer))
+        }
         _ => GIZMO_ERROR_ARGUMENT,
     }
 }
@@ -261,7 +250,7 @@ pub unsafe extern "C" fn gizmo_decoder_skip(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gizmo_decoder_error(d: *const gizmo_decoder) -> *const c_char {
     // SAFETY: the header's contract on handles.
-    Handle::message(unsafe { d.as_ref() }.map(|d| &d.handle))
+    Handle::message(unsafe { d.as_ref() }.map(|d| &d.0))
 }
 
 /// Borrows the whole input, a mapped file say, in place of write and finish. It must stay as it is

@@ -3,7 +3,7 @@
 use super::constants::*;
 use crate::error::{Error, Result};
 use crate::{
-    BitOrder, Codec, Content, Decoder, DecoderOptions, EncoderOptions, Format, Hint, Level, Loss,
+    BitOrder, Codec, Content, Decoder, DecoderOptions, EncoderOptions, Format, Hint, Level,
 };
 
 const FLAGS: &[(u64, bool)] = &[(0, false), (1, true)];
@@ -91,7 +91,7 @@ pub(super) fn set_decoder(
     Ok(options)
 }
 
-pub(super) fn get(decoder: &Decoder, last_loss: Option<Loss>, info: gizmo_info) -> Result<u64> {
+pub(super) fn get(decoder: &Decoder, info: gizmo_info) -> Result<u64> {
     let answer = match info {
         GIZMO_INFO_FORMAT => decoder.format().and_then(|format| number(FORMATS, format)),
         GIZMO_INFO_EXPONENT => decoder.exponent().map(u64::from),
@@ -104,8 +104,8 @@ pub(super) fn get(decoder: &Decoder, last_loss: Option<Loss>, info: gizmo_info) 
         GIZMO_INFO_HINT => decoder
             .content()
             .and_then(|_| number(HINTS, decoder.hint())),
-        GIZMO_INFO_LOST_START => last_loss.map(|loss| loss.start),
-        GIZMO_INFO_LOST_COUNT => last_loss.and_then(|loss| loss.count),
+        GIZMO_INFO_LOST_START => decoder.last_loss().map(|loss| loss.start),
+        GIZMO_INFO_LOST_COUNT => decoder.last_loss().and_then(|loss| loss.count),
         _ => return Err(Error::Argument("a decoder has no such information")),
     };
     answer.ok_or(Error::State("that is not known"))

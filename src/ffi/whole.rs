@@ -90,15 +90,11 @@ unsafe fn decode<T>(
     places: Places<T>,
     work: impl FnOnce(&mut Decoder<'static>, &'static [u8]) -> Result<Owned<T>>,
 ) -> gizmo_status {
-    // SAFETY: promised by the caller. The reset below ends the borrow before this returns.
+    // SAFETY: promised by the caller. `work` ends in a reset, which ends the borrow.
     let (d, stream) = unsafe { (d.as_mut(), input(stream, size)) };
     d.unwrap_or(&mut gizmo_decoder::default())
-        .handle
-        .call(|decoder| {
-            let outcome = places.fill(|| work(decoder, stream?));
-            decoder.reset();
-            outcome.map(|()| GIZMO_OK)
-        })
+        .0
+        .call(|decoder| places.fill(|| work(decoder, stream?)).map(|()| GIZMO_OK))
 }
 
 /// Frees a result of the one-call functions. NULL is harmless.
