@@ -1,8 +1,9 @@
 //! The two decoders agree on what today's encoder writes, and on what no encoder would.
 
 use fastrand::Rng;
-use gizmo::{Codec, EncoderOptions, Format, Level};
+use gizmo::{EncoderOptions, Level};
 
+use crate::support::choices::{BYTE_CODECS, event_options};
 use crate::support::data::{independent, mixed, streaky};
 use crate::support::forge::{flipped, sealed, sole_block, unsealed};
 use crate::support::golden::goldens;
@@ -11,12 +12,7 @@ use crate::support::plain::{Plain, records};
 use crate::verdict::verdict;
 
 fn check_events(plain: &Plain) {
-    let default = EncoderOptions::new();
-    for options in [
-        default,
-        default.level(Level::Best),
-        default.format(Format::Classic),
-    ] {
+    for options in event_options() {
         assert_eq!(verdict(&plain.encode(options)).as_ref(), Ok(plain));
     }
 }
@@ -64,7 +60,7 @@ fn on_bytes() {
             (0..any_size(&mut rng, 60)).for_each(|index| bytes.push(bytes[start + index]));
         }
         let plain = Plain::of_bytes(bytes);
-        for codec in [Codec::Rle, Codec::Lz77, Codec::Bwt] {
+        for codec in BYTE_CODECS {
             let stream = plain.encode(EncoderOptions::new().codec(codec).block_size(150_000));
             assert_eq!(verdict(&stream).as_ref(), Ok(&plain));
         }

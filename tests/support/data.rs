@@ -74,6 +74,12 @@ pub fn mixed(rng: &mut Rng, length: usize) -> Vec<u8> {
     events
 }
 
+pub fn noise(rng: &mut Rng, size: usize) -> Vec<u8> {
+    let mut bytes = vec![0; size];
+    rng.fill(&mut bytes);
+    bytes
+}
+
 pub fn mask_of(index: usize, order: BitOrder) -> u8 {
     if order == BitOrder::LsbFirst {
         1 << (index % 8)

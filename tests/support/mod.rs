@@ -2,9 +2,11 @@
 
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
+pub mod choices;
 pub mod data;
 pub mod forge;
 pub mod golden;
 pub mod memory;
 pub mod pipes;
 pub mod plain;
+pub mod wander;

@@ -156,6 +156,13 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// All that is left in a decoder that has its whole input.
+    pub fn of(decoder: &mut Decoder) -> Self {
+        let mut outcome = Self::default();
+        assert!(!outcome.read_from(decoder), "there is no more input");
+        outcome
+    }
+
     /// The content of a decode that must have met no trouble.
     #[track_caller]
     pub fn unwrap(self) -> Plain {
