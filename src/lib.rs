@@ -59,3 +59,9 @@ pub use runs::{rle, unrle};
 pub fn kernels() -> &'static str {
     kernels::level::chosen().name().to_str().unwrap_or_default()
 }
+
+/// Runs the manual's Rust examples as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/integer-codes.md")]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

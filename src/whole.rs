@@ -221,7 +221,7 @@ impl<'a> Decoder<'a> {
         self.between_resets(|decoder| {
             decoder.open(data)?;
             let (length, trues) = decoder.measure()?;
-            if length > 0 && decoder.content() != Some(content) {
+            if length > 0 && decoder.content().is_some_and(|held| held != content) {
                 return Err(content.refusal());
             }
             let mut result: B = allocate(

@@ -2,6 +2,7 @@
 
 use super::{WORD_BITS, low_bits};
 use crate::error::Fault;
+use crate::kernels::word_at;
 
 /// Reads bits from a slice, and zeros past its end, so that loops need not check for overrun:
 /// [`finish`](Self::finish) does, once.
@@ -21,15 +22,7 @@ impl<'a> BitReader<'a> {
     #[inline(always)]
     pub(crate) fn peek(&self) -> u64 {
         let start = (self.position / 8).min(usize::MAX as u64 - 8) as usize;
-        let word = match self
-            .data
-            .get(start..start + 8)
-            .and_then(<[u8]>::first_chunk)
-        {
-            Some(bytes) => u64::from_le_bytes(*bytes),
-            None => partial_word(self.data, start),
-        };
-        word >> (self.position % 8)
+        word_at(self.data, start) >> (self.position % 8)
     }
 
     #[inline(always)]
@@ -60,19 +53,6 @@ impl<'a> BitReader<'a> {
             Some(_) => Ok(()),
         }
     }
-}
-
-/// The fewer than eight bytes from `start` on, extended with zeros.
-#[cold]
-#[inline(always)]
-fn partial_word(data: &[u8], start: usize) -> u64 {
-    let mut word = 0;
-    let mut end = data.len();
-    while end > start {
-        end -= 1;
-        word = word << 8 | u64::from(data[end]);
-    }
-    word
 }
 
 #[cfg(test)]

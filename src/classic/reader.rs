@@ -57,11 +57,8 @@ impl Reader {
         let is_quick =
             self.quotient == 0 && self.exponent <= kernel::MAX_EXPONENT && self.length < 1 << 63;
         if !(is_quick && (self.copy_events(input, block)? || self.read_batch(input, block)?)) {
-            match self
-                .read_run(input)
-                .and_then(|run| run.map(|run| self.load_run(run, block)).transpose())
-            {
-                Ok(Some(())) => {}
+            match self.read_run(input) {
+                Ok(Some(run)) => self.load_run(run, block)?,
                 Ok(None) if input.can_fetch() => {}
                 Ok(None) if !input.is_complete() => return Ok(Step::NeedsInput),
                 Ok(None) => return Ok(Step::End),

@@ -237,7 +237,10 @@ impl<'a> Decoder<'a> {
         let outcome = self.input.fetch(1).and_then(|()| {
             self.detect_format();
             match (self.state.format, self.input.size()) {
-                (Some(Format::Framed), Some(size)) => self.map.build(&mut self.input, size),
+                (Some(Format::Framed), Some(size)) => {
+                    self.map
+                        .build(&mut self.input, size, self.options.max_memory)
+                }
                 _ => Ok(()),
             }
         });

@@ -39,14 +39,19 @@ impl Map {
     }
 
     /// Maps as much as is sound. A fault is left for a read to find, and report in its place.
-    pub(crate) fn build(&mut self, input: &mut Input, size: u64) -> Result<()> {
-        let outcome = self.map_streams(input, size);
+    pub(crate) fn build(&mut self, input: &mut Input, size: u64, max_memory: u64) -> Result<()> {
+        let outcome = self.map_streams(input, size, max_memory);
         input.jump(0);
         self.totals = outcome?;
         Ok(())
     }
 
-    fn map_streams(&mut self, input: &mut Input, size: u64) -> Result<Option<Point>> {
+    fn map_streams(
+        &mut self,
+        input: &mut Input,
+        size: u64,
+        max_memory: u64,
+    ) -> Result<Option<Point>> {
         let last_stream = find_last_stream(input, size)?;
         let (mut origin, mut held) = (Point::default(), None);
         while origin.offset < size {
@@ -62,12 +67,17 @@ impl Map {
             else {
                 return Ok(None);
             };
-            held = held.or(header.content());
-            if header.content().is_some() && header.content() != held {
+            // A stream with an end record can be mapped even if its first block cannot be trusted.
+            if first.size() as u64 <= max_memory && is_intact(&first, input)? {
+                held = held.or(header.content());
+                if header.content().is_some() && header.content() != held {
+                    return Ok(None);
+                }
+                self.hint.get_or_insert(hint);
+                self.content = held.or(self.content).or(Some(content_of(header.codec)));
+            } else if sole {
                 return Ok(None);
             }
-            self.hint.get_or_insert(hint);
-            self.content = held.or(self.content).or(Some(content_of(header.codec)));
             if origin.offset > 0 {
                 self.checkpoints.push(Checkpoint {
                     point: origin,
@@ -80,9 +90,7 @@ impl Map {
                     position: header.shape.length,
                     trues: header.trues(),
                 };
-                origin
-                    .plus(extent)
-                    .filter(|_| is_intact(&first, input) == Ok(true))
+                origin.plus(extent)
             } else {
                 let known_end = last_stream
                     .filter(|&(start, _)| start == origin.offset)

@@ -60,13 +60,24 @@ pub(crate) fn tuned<R>(work: impl FnOnce() -> R) -> R {
 /// The eight bytes from `index` on as a little-endian word, with zeros for those past the end.
 #[inline(always)]
 pub(crate) fn word_at(bytes: &[u8], index: usize) -> u64 {
-    let rest = bytes.get(index..).unwrap_or_default();
-    match rest.first_chunk() {
+    match bytes
+        .get(index..index.wrapping_add(8))
+        .and_then(<[u8]>::first_chunk)
+    {
         Some(word) => u64::from_le_bytes(*word),
-        None => rest
-            .iter()
-            .rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        None => partial_word(bytes, index),
     }
+}
+
+#[cold]
+#[inline(always)]
+fn partial_word(bytes: &[u8], index: usize) -> u64 {
+    let (mut word, mut end) = (0, bytes.len());
+    while end > index {
+        end -= 1;
+        word = word << 8 | u64::from(bytes[end]);
+    }
+    word
 }
 
 /// A word whose lowest `count` bits are set, for `count` up to 64.

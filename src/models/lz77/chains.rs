@@ -2,6 +2,7 @@
 
 use crate::bits::bit_length;
 use crate::error::OutOfMemory;
+use crate::kernels::word_at;
 use crate::memory::filled;
 
 /// From this length on, hashes cover five bytes and not four: matches of four are then too far
@@ -53,11 +54,4 @@ impl<'a> Chains<'a> {
         let linked = candidate > 0 && latest - candidate < self.links.len();
         linked.then(|| self.links[candidate & (self.links.len() - 1)] as usize)
     }
-}
-
-#[inline(always)]
-pub(super) fn word_at(input: &[u8], position: usize) -> u64 {
-    let mut word = [0; 8];
-    word.copy_from_slice(&input[position..position + 8]);
-    u64::from_le_bytes(word)
 }

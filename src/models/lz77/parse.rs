@@ -1,9 +1,10 @@
 //! Choosing copies, lazily: one is taken only if the next byte does not start a better one.
 
-use super::chains::{Chains, LOOKAHEAD, word_at};
+use super::chains::{Chains, LOOKAHEAD};
 use super::sections::{Recent, SectionWriter};
 use crate::error::OutOfMemory;
 use crate::kernels::tuned;
+use crate::kernels::word_at;
 
 /// How many positions of a chain are tried, and how many when there is already a copy in hand.
 const DEPTH: u32 = 6;
