@@ -1,0 +1,72 @@
+# The C tests, against the real shared library.
+#
+#   make              at each level of kernels
+#   make valgrind     under Valgrind, which hides AVX-512
+#   make asan         with AddressSanitizer, in the Rust code too
+#   make all-checks   all three
+#
+# SUITES=suites/seeking.c runs one suite.
+
+MAKEFLAGS += --no-print-directory
+ROOT := ..
+include $(ROOT)/packaging/project.mk
+
+CFLAGS ?= -O2 -g
+SUITES ?= $(wildcard suites/*.c)
+STRICT := -std=c99 -Wall -Wextra -Werror -pedantic -I$(ROOT)/include
+HEADERS := $(wildcard support/*.h) $(ROOT)/include/gizmo.h
+
+ifdef SANITIZE
+BUILD := $(TARGET_DIR)/c_tests/asan
+LIBRARY_DIR := $(BUILD)/cargo/debug
+SANITIZER := -fsanitize=address -fno-omit-frame-pointer
+# RUSTC_BOOTSTRAP lets the stable compiler instrument code. The debug profile adds overflow checks.
+BUILD_LIBRARY := RUSTC_BOOTSTRAP=1 CARGO_INCREMENTAL=0 $(CARGO) rustc --locked --lib --no-default-features \
+	--crate-type cdylib --target-dir $(BUILD)/cargo --config profile.dev.opt-level=1 -- -Zsanitizer=address
+else
+BUILD := $(TARGET_DIR)/c_tests/plain
+LIBRARY_DIR := $(RELEASE_DIR)
+BUILD_LIBRARY := $(CARGO) build --release --locked --lib --no-default-features --target-dir $(TARGET_DIR)
+endif
+
+LIBRARY := $(LIBRARY_DIR)/libgizmo.so
+OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard support/*.c suites/*.c))
+COMPILE := $(CC) $(STRICT) $(CFLAGS)
+# An RPATH, unlike a RUNPATH, wins over an installed library on LD_LIBRARY_PATH.
+LINK := $(LDFLAGS) -L$(LIBRARY_DIR) -Wl,--disable-new-dtags,-rpath,$(LIBRARY_DIR) -lgizmo
+RUN := BUILD='$(BUILD)' LIBRARY='$(LIBRARY)' COMPILE='$(COMPILE) $(SANITIZER)' LINK='$(LINK)' ./run
+
+# The memory checkers need the address space that this suite takes away.
+CHECKED_SUITES := $(filter-out suites/address_space.c,$(SUITES))
+
+.PHONY: plain valgrind asan all-checks
+
+plain: $(BUILD)/suite
+	@$(RUN) plain $(SUITES)
+
+valgrind: $(BUILD)/suite
+	@$(RUN) valgrind $(CHECKED_SUITES)
+
+ifdef SANITIZE
+asan: $(BUILD)/suite
+	@$(RUN) asan $(CHECKED_SUITES)
+else
+asan:
+	@$(MAKE) SANITIZE=1 asan
+endif
+
+all-checks: plain valgrind asan
+
+# Make, not Cargo, judges whether it is current: Cargo would rebuild one that was made with other features.
+$(LIBRARY): $(filter-out $(ROOT)/src/bin/%,$(RUST_SOURCES))
+	cd $(ROOT) && $(BUILD_LIBRARY)
+
+$(BUILD)/suite: $(OBJECTS) $(LIBRARY)
+	@$(COMPILE) $(SANITIZER) -pthread -o $@ $(OBJECTS) $(LINK) -ldl
+
+$(BUILD)/%.o: %.c $(HEADERS) $(ROOT)/Cargo.toml Makefile
+	@mkdir -p $(@D)
+	@$(COMPILE) $(SANITIZER) -Isupport -D_XOPEN_SOURCE=700 -DCARGO_VERSION='"$(VERSION)"' -c -o $@ $<
+
+# Its functions are called before the sanitizer has started.
+$(BUILD)/support/heap.o: SANITIZER :=
