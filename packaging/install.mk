@@ -1,0 +1,76 @@
+# make install, make uninstall and make test-install. docs/c.md explains the variables.
+
+ROOT := .
+include packaging/project.mk
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+
+ABI_VERSION := $(shell sed -n 's/^const ABI_VERSION: u32 = \(.*\);/\1/p' build.rs)
+SONAME := libgizmo.so.$(ABI_VERSION)
+SHARED_FILE := libgizmo.so.$(ABI_VERSION).$(VERSION)
+GENERATED := $(RELEASE_DIR)/packaging
+BUILT := $(addprefix $(RELEASE_DIR)/,gizmo libgizmo.so libgizmo.a)
+CMAKE_DIR := $(LIBDIR)/cmake/gizmo
+
+# All that is installed, in one list so that uninstall cannot miss a file. The arguments name what
+# to do with a plain file, a link and a template.
+define each_file
+$(call $(1),$(BINDIR),gizmo,$(RELEASE_DIR)/gizmo,755)
+$(call $(1),$(INCLUDEDIR),gizmo.h,include/gizmo.h,644)
+$(call $(1),$(LIBDIR),libgizmo.a,$(RELEASE_DIR)/libgizmo.a,644)
+$(call $(1),$(LIBDIR),$(SHARED_FILE),$(RELEASE_DIR)/libgizmo.so,755)
+$(call $(2),$(LIBDIR),$(SONAME),$(SHARED_FILE))
+$(call $(2),$(LIBDIR),libgizmo.so,$(SONAME))
+$(call $(3),$(LIBDIR)/pkgconfig,gizmo.pc)
+$(call $(3),$(CMAKE_DIR),gizmo-config.cmake)
+$(call $(3),$(CMAKE_DIR),gizmo-config-version.cmake)
+$(call $(1),$(DATADIR)/man/man1,gizmo.1,$(GENERATED)/manual,644)
+$(call $(1),$(DATADIR)/bash-completion/completions,gizmo,$(GENERATED)/bash,644)
+$(call $(1),$(DATADIR)/zsh/site-functions,_gizmo,$(GENERATED)/zsh,644)
+$(call $(1),$(DATADIR)/fish/vendor_completions.d,gizmo.fish,$(GENERATED)/fish,644)
+endef
+
+destination = '$(DESTDIR)$(1)/$(2)'
+# Unlike `install -d`, this leaves the mode of a directory that is there already.
+make_directory = umask 022 && mkdir -p '$(DESTDIR)$(1)'
+copy = $(make_directory) && install -m $(4) $(3) $(destination)
+link = ln -sf $(3) $(destination)
+fill_in = @$(make_directory) && $(FILL_IN) packaging/$(2).in >$(destination) && chmod 644 $(destination)
+remove = rm -f $(destination)
+
+# What Rust's standard library needs: `rustc --print native-static-libs`, less those that the compiler
+# adds itself. Naming libgcc_s would break a link with -static.
+PRIVATE_LIBRARIES := -lutil -lrt -lpthread -lm -ldl
+FILL_IN = sed $(foreach name,PREFIX LIBDIR INCLUDEDIR VERSION SONAME SHARED_FILE PRIVATE_LIBRARIES,\
+	-e 's|@$(name)@|$(subst &,\&,$($(name)))|g')
+
+.PHONY: install uninstall test-install
+
+# After `make` this is current, so that `sudo make install` runs no Cargo and writes nothing here.
+all: $(GENERATED)/manual
+$(GENERATED)/manual: $(RUST_SOURCES) $(filter-out $(wildcard $(BUILT)),$(BUILT))
+	$(CARGO) build --release --locked --target-dir $(TARGET_DIR)
+	@mkdir -p $(@D)
+	@for shell in bash zsh fish; do $(RELEASE_DIR)/gizmo completions $$shell >$(@D)/$$shell || exit; done
+	@$(RELEASE_DIR)/gizmo manual >$@.new && mv $@.new $@
+$(BUILT):
+
+install: $(GENERATED)/manual
+	$(call each_file,copy,link,fill_in)
+	$(REFRESH_LOADER)
+
+uninstall:
+	$(call each_file,remove,remove,remove)
+	[ ! -d '$(DESTDIR)$(CMAKE_DIR)' ] || rmdir '$(DESTDIR)$(CMAKE_DIR)'
+	$(REFRESH_LOADER)
+
+# The loader finds a library in /usr/local/lib only through its cache, which is root's to update.
+LDCONFIG ?= ldconfig
+REFRESH_LOADER = $(if $(DESTDIR),,-@[ "$$(id -u)" != 0 ] || PATH="$$PATH:/sbin" $(LDCONFIG))
+
+test-install: $(GENERATED)/manual
+	@CARGO='$(CARGO)' TARGET_DIR='$(TARGET_DIR)' VERSION=$(VERSION) SONAME=$(SONAME) packaging/test/run
