@@ -1,0 +1,39 @@
+# frozen_string_literal: true
+
+require_relative "gizmo/byte_reader"
+require_relative "gizmo/byte_writer"
+require_relative "gizmo/code"
+require_relative "gizmo/reader"
+require_relative "gizmo/whole"
+require_relative "gizmo/writer"
+
+# Compression for true/false events and for bytes.
+module Gizmo
+  # The version of the library that is running.
+  VERSION = Native.gizmo_version_string.freeze
+
+  class << self
+    # Encodes events as a whole stream. +length+ is the number of events, for bits and positions.
+    def encode(events, layout: :bools, length: nil, **options)
+      batch = Layouts.named(layout).batch(events, length)
+      Encoder.new(Options.event_encoder(**options)).use { |encoder| encoder.encode(batch) }
+    end
+
+    # Decodes a whole stream of events. Bits and positions come as a pair, with the number of events.
+    def decode(stream, layout: :bools, **options)
+      events, length = Whole.decode(stream, Layouts.named(layout), Options.event_decoder(**options))
+      %i[bits positions].include?(layout) ? [events, length] : events
+    end
+
+    # Compresses the bytes of a String, whatever its encoding.
+    def compress(bytes, **options)
+      batch = Layouts::BYTES.batch(bytes, nil)
+      Encoder.new(Options.byte_encoder(**options)).use { |encoder| encoder.encode(batch) }
+    end
+
+    # Decompresses a whole stream of bytes to a binary String.
+    def decompress(stream, **options)
+      Whole.decode(stream, Layouts::BYTES, Options.byte_decoder(**options)).first
+    end
+  end
+end

@@ -1,0 +1,48 @@
+# frozen_string_literal: true
+
+require_relative "handle"
+
+module Gizmo
+  # The library's decoder.
+  class Decoder < Handle
+    def initialize(parameters)
+      super(:decoder, parameters)
+      @trues = FFI::MemoryPointer.new(:uint64)
+    end
+
+    # No step of a decoder waits for input, so a timeout can wait for it, and then loses nothing.
+    def step = Thread.handle_interrupt(Object => :never) { super }
+
+    # What stopped the last read or skip: :ok, :end or :lost.
+    def status = Native::STATUSES.key(@status)
+
+    # An answer of gizmo_decoder_get, or nil if it is not known.
+    def [](info)
+      @number.read_uint64 if Native.gizmo_decoder_get(pointer, Native::INFOS.fetch(info), @number).zero?
+    end
+
+    # The caller keeps +memory+ alive for as long as it reads.
+    def open(memory, size) = call(:gizmo_decoder_open, memory, size)
+    def write(bytes) = call_for_size(:gizmo_decoder_write, bytes, bytes.bytesize)
+    def finish = call(:gizmo_decoder_finish)
+    def reset = call(:gizmo_decoder_reset)
+
+    # Returns the number of items that it put in +out+.
+    def read_into(out, layout, capacity)
+      call_for_size(:"gizmo_decoder_read_#{layout.name}", *layout.arguments(out, 0, capacity))
+    end
+
+    # Returns at most +count+ items, raw.
+    def read(layout, count)
+      capacity = [count, BUFFER_SIZE / layout.raw_size(1)].min
+      buffer.read_bytes(layout.raw_size(read_into(buffer, layout, capacity)))
+    end
+
+    # Returns how many it passed over, and the trues among them.
+    def skip(count)
+      @status = call(:gizmo_decoder_skip, count, @number, @trues)
+      [@number.read_uint64, @trues.read_uint64]
+    end
+  end
+  private_constant :Decoder
+end

@@ -1,0 +1,49 @@
+# frozen_string_literal: true
+
+require_relative "check"
+require_relative "native"
+
+module Gizmo
+  # Turns keywords into the library's parameters. One that is nil keeps the library's default.
+  module Options
+    MAX_EXPONENT = 63
+    CHOICES = { format: Native::FORMATS, level: Native::LEVELS, codec: Native::CODECS,
+                bit_order: Native::BIT_ORDERS }.freeze
+
+    class << self
+      def event_encoder(format: nil, level: nil, exponent: nil, bit_order: nil, invert: nil)
+        raise ArgumentError, "exponent: needs format: :classic" if exponent && format != :classic
+
+        parameters(format:, level:, exponent:, bit_order:, invert:)
+      end
+
+      def byte_encoder(codec: nil, level: nil, block_size: nil)
+        parameters(codec:, level:, block_size:)
+      end
+
+      def event_decoder(format: nil, bit_order: nil, invert: nil, keep_terminator: nil, **limits)
+        parameters(format:, bit_order:, invert:, keep_terminator:).merge(byte_decoder(**limits))
+      end
+
+      def byte_decoder(limit: nil, max_memory: nil)
+        parameters(limit:, max_memory:).transform_keys(limit: :max_output)
+      end
+
+      private
+
+      def parameters(keywords)
+        keywords.compact.to_h { |name, value| [name, number(name, value)] }
+      end
+
+      def number(name, value)
+        case name
+        when *CHOICES.keys then Check.choice(value, CHOICES[name], name)
+        when :invert, :keep_terminator then Check.flag(value, name)
+        when :exponent then Check.integer(value, name, MAX_EXPONENT)
+        else Check.integer(value, name)
+        end
+      end
+    end
+  end
+  private_constant :Options
+end
