@@ -5,37 +5,18 @@ use gizmo::{Encoder, EncoderOptions, Format, Level};
 
 use crate::support::choices::event_options;
 use crate::support::data::{count_trues, independent, mixed, noise, packed, roulette};
+use crate::support::forge::record_sizes;
 
 fn encode(options: EncoderOptions, events: &[u8]) -> Vec<u8> {
     Encoder::new(options).unwrap().encode_bools(events).unwrap()
 }
 
-/// The `size` of each block of one stream, read as `docs/format.md` lays it out.
+/// The payload's size for each block of a stream.
 fn payload_sizes(mut stream: &[u8]) -> Vec<usize> {
-    let take = |stream: &mut &[u8], count: usize, base: u32| {
-        let digits = stream.split_off(..count).unwrap().iter();
-        digits.rfold(0, |value, &digit| {
-            value << base | (usize::from(digit) % (1 << base))
-        })
-    };
-    let varint = |stream: &mut &[u8]| {
-        let last = stream.iter().position(|&byte| byte < 0x80).unwrap();
-        take(stream, last + 1, 7)
-    };
     let mut sizes = Vec::new();
-    while let [_, kind @ (b'g' | b'b'), ..] = *stream {
-        take(&mut stream, if kind == b'g' { 3 } else { 4 }, 8);
-        if kind == b'b' {
-            varint(&mut stream);
-        }
-        let (tag, _length) = (take(&mut stream, 1, 8), varint(&mut stream));
-        let size = match tag & 0x90 {
-            0x80 => take(&mut stream, 5, 8) >> 20,
-            0x10 => varint(&mut stream),
-            _ => [varint(&mut stream), varint(&mut stream)][1],
-        };
-        sizes.push(size);
-        stream = &stream[size + 4..];
+    while let Some((header, body)) = record_sizes(stream) {
+        sizes.extend((stream[1] != b'z').then_some(body));
+        stream = &stream[header + body + 4..];
     }
     sizes
 }

@@ -40,3 +40,35 @@ pub fn sole_block(tag: u8, counts: &[u64], payload: &[u8]) -> Vec<u8> {
     let fields = varints(&[counts, &[payload.len() as u64]].concat());
     sealed(&[&[0xf9, b'g', 0x10, SOLE | tag], &fields[..], payload].concat())
 }
+
+/// The sizes of the header and the body of the record that `bytes` seems to start with.
+pub fn record_sizes(bytes: &[u8]) -> Option<(usize, usize)> {
+    fn number(rest: &mut &[u8], size: usize, digit_bits: u32) -> Option<u64> {
+        let digits = rest
+            .split_off(..size)?
+            .iter()
+            .map(|&digit| u64::from(digit));
+        Some(digits.rfold(0, |value, digit| {
+            (value << digit_bits) + digit % (1 << digit_bits)
+        }))
+    }
+    let varint = |rest: &mut &[u8]| number(rest, rest.iter().position(|&b| b < 0x80)? + 1, 7);
+
+    let rest = &mut bytes.strip_prefix(&[0xf9])?;
+    let kind = *rest.split_off_first()?;
+    rest.split_off(..if kind == b'g' { 1 } else { 2 })?;
+    if kind == b'b' {
+        varint(rest)?;
+    }
+    let body = if kind == b'z' {
+        varint(rest)?
+    } else {
+        let (tag, _length) = (number(rest, 1, 8)?, varint(rest)?);
+        match tag & 0x90 {
+            0x80 => number(rest, 5, 8)? >> 20,
+            0 => varint(rest).and_then(|_marks| varint(rest))?,
+            _ => varint(rest)?,
+        }
+    };
+    Some((bytes.len() - rest.len(), body as usize))
+}

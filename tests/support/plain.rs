@@ -71,6 +71,12 @@ impl Plain {
         trues.map(|streak| streak.1).sum()
     }
 
+    /// A byte an event.
+    pub fn events(&self) -> Vec<u8> {
+        let streak = |&(value, length): &(bool, u64)| vec![u8::from(value); length as usize];
+        self.streaks.iter().flat_map(streak).collect()
+    }
+
     /// As much of the range as there is.
     pub fn part(&self, range: Range<u64>) -> Self {
         let within = |position: u64| position.clamp(range.start, range.end);

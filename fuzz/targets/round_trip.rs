@@ -1,0 +1,102 @@
+//! Every kernel level writes the same bytes, however it is called, and reads them back.
+
+#![no_main]
+
+use fastrand::Rng;
+use gizmo::{BitOrder, Decoder, DecoderOptions, Encoder, EncoderOptions, Format};
+use gizmo_fuzz::rng_of;
+use gizmo_fuzz::support::choices::{BYTE_CODECS, event_options};
+use gizmo_fuzz::support::data::{mixed, streaky};
+use gizmo_fuzz::support::pipes::{check_anyhow, encode_anyhow};
+use gizmo_fuzz::support::plain::{Feed, Plain, decode_with};
+use gizmo_fuzz::verdict::verdict;
+
+/// Past one block of any kind, which is 2^22 events or 147,456 streaks.
+const LARGE: usize = 4_500_000;
+
+/// The specification's decoder is too slow for more.
+const MOST_SPECIFIED: usize = 2000;
+
+fn events_of(shape: u8, data: &[u8], rng: &mut Rng) -> Vec<u8> {
+    let mean = |index: usize| 1.5_f64.powi(data.get(index).map_or(1, |byte| byte % 24).into());
+    match shape {
+        0..100 => Vec::from_iter((0..8 * data.len()).map(|at| data[at / 8] >> (at % 8) & 1)),
+        100..200 => Plain::of_runs(&Vec::from_iter(data.iter().map(|&run| run.into()))).events(),
+        200..254 => mixed(rng, 50 * data.len()),
+        // Large inputs are slow, so the checksum rations them, which the fuzzer cannot steer.
+        _ if rng.u8(..32) > 0 => Vec::new(),
+        254 => mixed(rng, LARGE),
+        255 => streaky(rng, LARGE, mean(0), mean(1)),
+    }
+}
+
+fn check_events(options: EncoderOptions, events: &[u8], rng: &mut Rng) {
+    let order = [BitOrder::LsbFirst, BitOrder::MsbFirst][rng.usize(..2)];
+    let invert = rng.bool();
+    let mut encoder = Encoder::new(options.bit_order(order).invert(invert)).unwrap();
+    let stream = encoder.encode_bools(events).unwrap();
+    let mut decoder = Decoder::new(DecoderOptions::new().bit_order(order).invert(invert));
+    gizmo::at_every_level(|| {
+        assert!(encode_anyhow(&mut encoder, events, order, events.len(), rng) == stream);
+        check_anyhow(&mut decoder, &stream, events, order, events.len(), rng);
+    });
+    if stream.len() <= MOST_SPECIFIED && !invert {
+        assert_eq!(verdict(&stream), Ok(Plain::of_events(events)));
+    }
+}
+
+fn check_streams_agree(options: EncoderOptions, plain: &Plain) {
+    let stream = plain.encode(options);
+    gizmo::at_every_level(|| {
+        assert!(plain.encode(options) == stream);
+        assert_eq!(
+            decode_with(DecoderOptions::new(), &stream, Feed::Opened).unwrap(),
+            *plain
+        );
+    });
+    if stream.len() <= MOST_SPECIFIED {
+        assert_eq!(verdict(&stream).as_ref(), Ok(plain));
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let [kind, shape, detail, data @ ..] = input else {
+        return;
+    };
+    let (kind, mut rng) = (usize::from(kind % 9), rng_of(input));
+    match kind {
+        0..4 => {
+            let fixed = EncoderOptions::new()
+                .format(Format::Classic)
+                .exponent(detail % 64);
+            let options = event_options().get(kind).copied().unwrap_or(fixed);
+            check_events(options, &events_of(*shape, data, &mut rng), &mut rng);
+        }
+        4..6 => {
+            // Streaks of every magnitude, whose sum still fits 64 bits.
+            let length = |&[digits, scale]: &[u8; 2]| u64::from(digits) << (scale % 49);
+            let lengths = data.as_chunks().0.iter().take(255).map(length);
+            let plain = Plain::of_streaks([true, false].into_iter().cycle().zip(lengths));
+            check_streams_agree(event_options()[kind - 4], &plain);
+        }
+        _ => {
+            // Altered copies pass the 64 KiB of an LZ77 section and of a BWT lane.
+            let copies = if *shape == 255 {
+                150_000 / data.len().max(1)
+            } else {
+                1
+            };
+            let mut bytes = data.repeat(copies);
+            for byte in bytes
+                .iter_mut()
+                .skip(data.len())
+                .step_by(usize::from(*detail) + 1)
+            {
+                *byte = rng.u8(..);
+            }
+            let block_size = (bytes.len() >> (detail % 3)).max(1);
+            let options = EncoderOptions::new().codec(BYTE_CODECS[kind - 6]);
+            check_streams_agree(options.block_size(block_size), &Plain::of_bytes(bytes));
+        }
+    }
+});

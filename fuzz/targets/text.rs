@@ -1,0 +1,93 @@
+//! The command line's reader of text.
+
+#![no_main]
+
+#[path = "../../src/bin/gizmo/text/mod.rs"]
+mod text;
+
+use std::io::Read;
+
+use fastrand::Rng;
+use gizmo_fuzz::rng_of;
+use gizmo_fuzz::support::pipes::any_size;
+use text::{Column, Item, Kind};
+
+/// Gives reads of random sizes.
+struct Choppy<'a>(&'a [u8], Rng);
+
+impl Read for Choppy<'_> {
+    fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
+        (&mut self.0)
+            .take(any_size(&mut self.1, 200) as u64)
+            .read(out)
+    }
+}
+
+/// The values and the notes, or the error's message.
+fn read(
+    input: impl Read,
+    kind: Kind,
+    column: Option<&Column>,
+) -> Result<(Vec<u64>, String), String> {
+    let (mut values, mut notes) = (Vec::new(), String::new());
+    let outcome = text::read::<text::Error>(input, kind, column, |item| {
+        match item {
+            Item::Events { bits, count } => {
+                let events = bits
+                    .iter()
+                    .flat_map(|byte| (0..8).map(move |at| byte >> at & 1));
+                values.extend(events.take(count).map(u64::from));
+            }
+            Item::Numbers(numbers) => values.extend(numbers),
+            Item::Note(note) => notes += note,
+        }
+        Ok(())
+    });
+    outcome.map_err(|error| error.to_string())?;
+    Ok((values, notes))
+}
+
+/// The ways that people save values, each with the column to ask for.
+fn savings(values: &[u64]) -> [(String, Option<&str>); 4] {
+    let lines = |line: fn(&u64) -> String| String::from_iter(values.iter().map(line));
+    [
+        (lines(|value| format!("{value}\n")), None),
+        (format!("{values:?}"), None),
+        (
+            "\u{feff}won\r\n".to_owned() + &lines(|value| format!("{value}\r\n")),
+            None,
+        ),
+        (
+            "who,won\n".to_owned() + &lines(|value| format!("\"a, b\",{value}\n")),
+            Some("won"),
+        ),
+    ]
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&choice, body)) = data.split_first() else {
+        return;
+    };
+    let kind = [Kind::Events, Kind::Numbers, Kind::RisingNumbers][usize::from(choice % 3)];
+    let named = |column: Option<&str>| column.map(|column| column.parse::<Column>().unwrap());
+    let column = named([None, Some("1"), Some("2"), Some("won")][usize::from(choice / 3 % 4)]);
+
+    let whole = read(body, kind, column.as_ref());
+    assert_eq!(
+        read(Choppy(body, rng_of(data)), kind, column.as_ref()),
+        whole
+    );
+    let Ok((values, _)) = whole else { return };
+    assert!(values.len() <= body.len());
+    assert!(kind != Kind::RisingNumbers || values.is_sorted_by(|a, b| a < b));
+    if !values.is_empty() {
+        for (saved, column) in savings(&values) {
+            let again = read(saved.as_bytes(), kind, named(column).as_ref());
+            assert_eq!(
+                again.map(|reading| reading.0).as_ref(),
+                Ok(&values),
+                "{saved}"
+            );
+        }
+    }
+});
