@@ -4,14 +4,11 @@
 # make bench    see docs/benchmarks.md; CORPUS=DIR adds real files, and ONLY="speed size" picks parts
 # make header, make test-slow, make fuzz: see docs/architecture.md
 
-CARGO ?= cargo
-RELEASE_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))/release
-
 TEST_PACKAGES := build-essential cmake git pkg-config valgrind \
 	ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
 BENCH_PACKAGES := build-essential libbzip3-0 ruby ruby-ffi time zstd
 
-.PHONY: all header test test-packages lint test-rust test-c test-ruby test-slow bench fuzz
+.PHONY: all header test test-packages lint test-rust all test-c test-ruby test-slow bench fuzz
 
 all:
 	$(CARGO) build --release --locked
@@ -52,4 +49,4 @@ bench: all
 fuzz:
 	fuzz/run
 
--include packaging/install.mk
+include packaging/install.mk

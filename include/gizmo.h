@@ -450,7 +450,8 @@ void gizmo_free(void *result);
 //
 // In every one-call function the handle may be NULL, for the default parameters. Otherwise it is
 // reset, lends its parameters and buffers, and keeps the full text of an error. After an error the
-// result is NULL and its count zero. The errors are those of the streaming functions.
+// result is NULL and its count zero, and a refused argument may leave the handle as it was. The
+// errors are those of the streaming functions.
 gizmo_status gizmo_encode_bools(gizmo_encoder *e,
                                 const uint8_t *events,
                                 size_t count,

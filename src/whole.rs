@@ -213,12 +213,12 @@ impl<'a> Decoder<'a> {
         size: impl FnOnce(u64, u64) -> u64,
         mut read: impl FnMut(&mut Self, &mut [T], usize) -> Result<Progress>,
     ) -> Result<(B, u64)> {
-        if self.options().recover {
-            return Err(Error::State(
-                "recovery needs the streaming calls, which can report a loss",
-            ));
-        }
         self.between_resets(|decoder| {
+            if decoder.options().recover {
+                return Err(Error::State(
+                    "recovery needs the streaming calls, which can report a loss",
+                ));
+            }
             decoder.open(data)?;
             let (length, trues) = decoder.measure()?;
             if length > 0 && decoder.content().is_some_and(|held| held != content) {

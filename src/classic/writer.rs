@@ -61,7 +61,9 @@ impl Writer {
         out: &mut Output,
     ) -> Result<u64, OutOfMemory> {
         let taken = match piece {
-            Piece::Bits(bits) if self.direct_exponent() == Some(0) => self.copy_bits(bits, out)?,
+            Piece::Bits(bits) if self.direct_exponent() == Some(0) && self.open <= STRIDE_BITS => {
+                self.copy_bits(bits, out)?
+            }
             Piece::Bits(bits) => {
                 let (runs, trues) = scanner.gaps(bits, false, usize::MAX)?;
                 self.push_runs(runs, out)?;
@@ -189,14 +191,13 @@ impl Writer {
     /// With exponent 0 the codes are the events themselves, so they need only be copied.
     fn copy_bits(&mut self, bits: Bits, out: &mut Output) -> Result<u64, OutOfMemory> {
         let bits = bits.take(STRIDE_BITS as usize);
-        if self.open > 0 {
-            let ones = self.open.min(STRIDE_BITS);
-            self.open -= ones;
-            return self.put_many(true, ones, out.tail()).map(|()| 0);
-        }
         // Trues that no false closes yet stay open, as they do on every other path.
         let closed = bits.take(bits.len() - bits.count_trailing(true));
-        self.open = (bits.len() - closed.len()) as u64;
+        if !closed.is_empty() {
+            let open = std::mem::take(&mut self.open);
+            self.put_many(true, open, out.tail())?;
+        }
+        self.open += (bits.len() - closed.len()) as u64;
         let (waiting, total) = (
             self.waiting.count as usize,
             self.waiting.count as usize + closed.len(),

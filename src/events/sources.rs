@@ -57,7 +57,7 @@ pub(crate) fn lsb_bits(
     check_room(target, count as u64)?;
     let bits = Bits::new(bytes, first, count);
     let mut taken = 0;
-    while taken < count && (taken == 0 || !target.is_full()) {
+    while taken < count && !target.is_full() {
         taken += target.push(Piece::Bits(bits.skip(taken)))? as usize;
     }
     Ok(taken)

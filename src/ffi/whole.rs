@@ -108,7 +108,8 @@ pub unsafe extern "C" fn gizmo_free(result: *mut c_void) {
 ///
 /// In every one-call function the handle may be NULL, for the default parameters. Otherwise it is
 /// reset, lends its parameters and buffers, and keeps the full text of an error. After an error the
-/// result is NULL and its count zero. The errors are those of the streaming functions.
+/// result is NULL and its count zero, and a refused argument may leave the handle as it was. The
+/// errors are those of the streaming functions.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gizmo_encode_bools(
     e: *mut gizmo_encoder,
