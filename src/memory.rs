@@ -2,6 +2,9 @@
 
 use crate::error::OutOfMemory;
 
+/// In bytes. It is enough that a reused handle need not grow for a slightly longer short message.
+const SMALLEST_GROWTH: usize = 4096;
+
 /// Fallible counterparts of the `Vec` methods that allocate.
 pub(crate) trait Grow<T> {
     /// Makes room for `additional` more items, so that pushing them cannot allocate.
@@ -22,7 +25,9 @@ impl<T: Copy> Grow<T> for Vec<T> {
             return Ok(());
         }
         // An eighth, not a doubling: growth stays amortised, and handles stay near their stated size.
-        let step = additional.max(self.capacity() / 8).max(16);
+        let step = additional
+            .max(self.capacity() / 8)
+            .max(SMALLEST_GROWTH / size_of::<T>());
         self.try_reserve_exact(step).map_err(|_| OutOfMemory)
     }
 
@@ -62,6 +67,7 @@ impl<T: Copy> Grow<T> for Vec<T> {
 /// A new vector of `length` copies of `fill`.
 pub(crate) fn filled<T: Copy>(length: usize, fill: T) -> Result<Vec<T>, OutOfMemory> {
     let mut items = Vec::new();
-    items.try_resize(length, fill)?;
+    items.try_reserve_exact(length).map_err(|_| OutOfMemory)?;
+    items.resize(length, fill);
     Ok(items)
 }

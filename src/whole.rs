@@ -3,7 +3,7 @@
 use crate::decoder::{Decoder, output_limit};
 use crate::encoder::Encoder;
 use crate::error::{Error, OutOfMemory, Result};
-use crate::memory::{self, Grow};
+use crate::memory;
 use crate::options::Content;
 use crate::progress::Progress;
 
@@ -127,7 +127,11 @@ impl Encoder {
     fn read_into(&mut self, stream: &mut Vec<u8>) -> Result<()> {
         while self.waiting() > 0 {
             let start = stream.len();
-            stream.try_resize(start + self.waiting(), 0)?;
+            // Unlike a handle's buffers, a short result should have no room to spare.
+            stream
+                .try_reserve(self.waiting())
+                .map_err(|_| OutOfMemory)?;
+            stream.resize(start + self.waiting(), 0);
             _ = self.read(&mut stream[start..])?;
         }
         Ok(())
