@@ -144,7 +144,6 @@ impl CodeSink<'_> {
 /// Reads codes from bit `start` on. Stops when `runs` is nearly full, near the end of `bytes`, or
 /// at a long code. Junk may follow in `runs`. Returns the runs read and the bit that follows them.
 pub(crate) fn read(bytes: &[u8], start: usize, exponent: u32, runs: &mut [u32]) -> (usize, usize) {
-    #[cfg(target_arch = "x86_64")]
     if let Some(read) = super::sieve::read(bytes, start, exponent, runs) {
         return read;
     }

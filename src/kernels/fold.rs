@@ -14,7 +14,10 @@ pub(crate) struct Folder(super::isa::Avx2);
 
 impl Folder {
     pub(crate) fn detect() -> Option<Self> {
-        super::level::chosen().fast_pext().map(Self)
+        super::level::chosen()
+            .avx2()
+            .filter(|avx2| avx2.has_fast_pext())
+            .map(Self)
     }
 
     /// Folds `length_bits` of `words` in place, where zeros follow them and a word is to spare.

@@ -37,11 +37,6 @@ impl Level {
             Self::Avx512(avx512) => Some(avx512.avx2()),
         }
     }
-
-    #[cfg(target_arch = "x86_64")]
-    pub(super) fn fast_pext(self) -> Option<Avx2> {
-        self.avx2().filter(|avx2| avx2.has_fast_pext())
-    }
 }
 
 /// The levels that this CPU can run, slowest first.

@@ -41,7 +41,6 @@ pub(crate) mod gaps;
 mod isa;
 pub(crate) mod level;
 pub(crate) mod marks;
-#[cfg(target_arch = "x86_64")]
 mod sieve;
 pub(crate) mod split_rice;
 #[cfg(all(test, unix))]

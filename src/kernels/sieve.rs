@@ -1,60 +1,45 @@
 //! Reads classic codes with small exponents in bulk.
 //!
-//! Each code starts where the last ended, so reading them one by one is a chain of latencies. Here a
-//! state machine takes a byte a cycle and only marks which bits are remainders. Two bit gathers a
-//! word then sift the stream into quotients and remainders, which vectorise as in split Rice.
+//! Each code starts where the last ended, so reading them one by one is a chain of latencies. Here the
+//! only chain is a state machine that takes a byte a cycle, and says how many of each byte's bits
+//! still belong to a remainder. The zeros that stop the unary parts then follow for all bytes at once.
 
-use super::appender::Appender;
-use super::isa::{Avx2, Isa};
-use super::split_rice::{BATCH, GROUP, Stops, list_stops, quotients_at};
-use super::{bitmap, level, low_bits, word_at};
+use super::bitmap;
+use super::isa::{Isa, WINDOW_BYTES};
+use super::split_rice::{BATCH, GROUP, Stops, quotients_at};
 
 /// A state counts the remainder bits still to come, and eight states fill a row of the machine.
 const MAX_EXPONENT: usize = 7;
 
-const MAX_WORDS: usize = BATCH * (MAX_EXPONENT + 2) / 64;
+const MAX_BYTES: usize = BATCH * (MAX_EXPONENT + 2) / 8;
 
-/// With less input than this, setting up costs more than it saves.
+/// With fewer words than this, setting up costs more than it saves.
 const MIN_WORDS: usize = 16;
 
 /// Sifting stops at this word, which could hide a quotient too long for a byte.
 const ONES: [u8; 8] = [0xff; 8];
 
-/// For each byte, highest bit first, a row with a byte for each state.
-struct Machine {
-    /// Eight times the next state: the shift that finds it in the next row.
-    next: [u64; 256],
-    /// Which bits belong to remainders, lowest first.
-    remainders: [u64; 256],
-}
-
-static MACHINES: [Machine; MAX_EXPONENT] = {
-    let mut machines = [const {
-        Machine {
-            next: [0; 256],
-            remainders: [0; 256],
-        }
-    }; MAX_EXPONENT];
+/// For each exponent from 1 and each byte, a row with a byte for each state. That holds eight times
+/// the next state, which is the shift that finds it in the next row.
+static MACHINES: [[u64; 256]; MAX_EXPONENT] = {
+    let mut machines = [[0; 256]; MAX_EXPONENT];
     let mut entry = 0;
     while entry < MAX_EXPONENT * 256 * 8 {
         let (index, byte, state) = (entry / 2048, entry / 8 % 256, entry % 8);
-        let (mut to_come, mut bit) = (state, 0);
-        while bit < 8 {
+        let (mut to_come, mut bit) = (state, 0x80);
+        while bit > 0 {
             if to_come > 0 {
-                machines[index].remainders[byte] |= 1 << (8 * state + bit);
                 to_come -= 1;
-            } else if byte & 0x80 >> bit == 0 {
+            } else if byte & bit == 0 {
                 to_come = index + 1;
             }
-            bit += 1;
+            bit >>= 1;
         }
-        machines[index].next[byte] |= (8 * to_come as u64) << (8 * state);
+        machines[index][byte] |= (8 * to_come as u64) << (8 * state);
         entry += 1;
     }
     machines
 };
-
-type Words = [[u8; 8]; MAX_WORDS + 1];
 
 /// As `classic::read`, where `start` is below 8. `None` if the sieve does not suit.
 pub(super) fn read(
@@ -63,7 +48,7 @@ pub(super) fn read(
     exponent: u32,
     runs: &mut [u32],
 ) -> Option<(usize, usize)> {
-    let (pext, width) = (level::chosen().fast_pext()?, exponent as usize);
+    let width = exponent as usize;
     let machine = MACHINES.get(width.wrapping_sub(1))?;
     let room = runs.len().min(BATCH) / GROUP * GROUP;
     // About as much as holds `room` codes.
@@ -72,90 +57,121 @@ pub(super) fn read(
     if words.get(..MIN_WORDS)?.contains(&ONES) {
         return None;
     }
-    let (mut unary, mut remainders): (Words, Words) = ([[0; 8]; _], [[0; 8]; _]);
-    let (stop_count, remainder_bits) =
-        sift(pext, machine, words, start, &mut unary, &mut remainders);
-    let count = stop_count.min((remainder_bits - start) / width).min(room);
+    let (mut turned, mut states) = ([0; MAX_BYTES], [[0; 8]; MAX_BYTES / 8]);
+    let size = 8 * run_machine(machine, words, start, &mut states);
+    // From here on, bits run from the lowest.
+    turned[..size].copy_from_slice(&bytes[..size]);
+    bitmap::swap_bit_order(&mut turned[..size]);
 
-    // Gathered lowest bit first, each remainder is backwards. Turning it puts it at the top of its byte.
-    let mut tops = [[0; 8]; BATCH / 8];
-    let tops = &mut tops[..count.next_multiple_of(GROUP) / 8];
-    let (packed, places) = (
-        remainders.as_flattened(),
-        low_bits(width) * 0x0101_0101_0101_0101,
-    );
-    pext.run(
-        #[inline(always)]
-        || {
-            for (eight, bits) in tops.iter_mut().zip(packed.windows(8).step_by(width)) {
-                *eight = pext
-                    .deposit(word_at(bits, 0) >> start, places)
-                    .to_le_bytes();
-            }
-        },
-    );
-    bitmap::swap_bit_order(tops.as_flattened_mut());
-
-    let mut stops: Stops = [0; _];
-    dispatch!(|isa| {
-        let unary_bits = list_stops(isa, unary.as_flattened(), 0, count, &mut stops)?;
-        for (index, (group, tops)) in runs
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(tops.as_flattened().as_chunks().0)
-            .enumerate()
-        {
-            *group = isa.join_bytes(&quotients_at(&stops, index), tops, 8 - exponent);
+    let (mut places, mut remainders): (Stops, Stops) = ([0; _], [0; _]);
+    places[0] = start.wrapping_sub(width + 1) as u8;
+    let stops = &mut states.as_flattened_mut()[..size];
+    let (count, covered) = dispatch!(|isa| {
+        match width {
+            1 => find_stops::<1>(&turned, stops),
+            2 => find_stops::<2>(&turned, stops),
+            3 => find_stops::<3>(&turned, stops),
+            4 => find_stops::<4>(&turned, stops),
+            5 => find_stops::<5>(&turned, stops),
+            6 => find_stops::<6>(&turned, stops),
+            _ => find_stops::<7>(&turned, stops),
         }
-        Some((count, start + unary_bits + count * width))
-    })
+        list_codes(isa, &turned, stops, room, &mut places, &mut remainders)
+    });
+    let last = stops[..covered].iter().rposition(|&byte| byte != 0)?;
+
+    // Turning a remainder back puts it at the top of its byte, above the junk that followed it.
+    let remainders = &mut remainders[..count.next_multiple_of(GROUP)];
+    bitmap::swap_bit_order(remainders);
+    dispatch!(|isa| for (index, (group, tops)) in runs
+        .as_chunks_mut()
+        .0
+        .iter_mut()
+        .zip(remainders.as_chunks().0)
+        .enumerate()
+    {
+        *group = isa.join_bytes(
+            &quotients_at(&places, index, exponent as u8 + 1),
+            tops,
+            8 - exponent,
+        );
+    });
+    Some((count, 8 * last + stops[last].ilog2() as usize + 1 + width))
 }
 
-/// Splits `words` into a unary stream with ones for stops, and remainders, both lowest bit first.
-/// The first `start` bits count as a remainder. Returns the stops, and the bits of remainders.
-fn sift(
-    pext: Avx2,
-    machine: &Machine,
+/// Stores eight times the state before each byte. The first `start` bits count as a remainder.
+/// Returns the words done.
+fn run_machine(
+    machine: &[u64; 256],
     words: &[[u8; 8]],
     start: usize,
-    unary: &mut Words,
-    remainders: &mut Words,
-) -> (usize, usize) {
-    // The outputs never overtake the inputs, so they share their buffers.
-    let (masks, turned) = (unary, remainders);
-    turned[..words.len()].copy_from_slice(words);
-    bitmap::swap_bit_order(turned[..words.len()].as_flattened_mut());
-    pext.run(
+    states: &mut [[u8; 8]],
+) -> usize {
+    super::tuned(
         #[inline(always)]
-        || {
-            let (mut state, mut word_count) = (8 * start as u64, 0);
-            for (word, mask) in words
-                .iter()
-                .take_while(|&&word| word != ONES)
-                .zip(masks.iter_mut())
-            {
-                word_count += 1;
-                for (&byte, mask) in word.iter().zip(mask) {
-                    *mask = machine.remainders[usize::from(byte)].wrapping_shr(state as u32) as u8;
-                    state = machine.next[usize::from(byte)].wrapping_shr(state as u32);
+        move || {
+            let (mut state, mut done) = (8 * start as u64, 0);
+            for (word, states) in words.iter().take_while(|&&word| word != ONES).zip(states) {
+                for (&byte, before) in word.iter().zip(states) {
+                    *before = state as u8;
+                    state = machine[usize::from(byte)].wrapping_shr(state as u32);
                 }
+                done += 1;
             }
-            let (mut unary, mut remainders, mut stops) =
-                (Appender::default(), Appender::default(), 0);
-            for index in 0..word_count.min(MAX_WORDS) {
-                let (word, mask) = (
-                    u64::from_le_bytes(turned[index]),
-                    u64::from_le_bytes(masks[index]),
-                );
-                let (quotients, width) = (pext.extract(!word, !mask), mask.count_ones() as usize);
-                stops += quotients.count_ones() as usize;
-                unary.put_into(masks, quotients, 64 - width);
-                remainders.put_into(turned, pext.extract(word, mask), width);
-            }
-            unary.flush_into(masks);
-            remainders.flush_into(turned);
-            (stops, remainders.length_bits())
+            done
         },
     )
+}
+
+/// Replaces each state with a mask of the zeros in its byte that stop a unary part.
+#[inline(always)]
+fn find_stops<const EXPONENT: u32>(bytes: &[u8], states: &mut [u8]) {
+    for (state, byte) in states.iter_mut().zip(bytes) {
+        // A shift by a count in each byte would not vectorise.
+        let mut free: u8 = if *state & 8 == 0 { 0xff } else { 0xfe };
+        free = if *state & 16 == 0 { free } else { free << 2 };
+        free = if *state & 32 == 0 { free } else { free << 4 };
+        let (mut zeros, mut stops) = (!byte & free, 0);
+        for _ in 0..8_u32.div_ceil(EXPONENT + 1) {
+            let stop = zeros & zeros.wrapping_neg();
+            stops |= stop;
+            zeros &= (stop << EXPONENT << 1).wrapping_neg();
+        }
+        *state = stops;
+    }
+}
+
+/// Lists each stop's place, after the first entry, and the byte that follows it, for as long as
+/// `room` lasts. Returns the stops listed, and the bytes that they are all the stops of.
+#[inline(always)]
+fn list_codes(
+    isa: impl Isa,
+    bytes: &[u8],
+    stops: &[u8],
+    room: usize,
+    places: &mut Stops,
+    remainders: &mut Stops,
+) -> (usize, usize) {
+    let (mut count, mut at) = (0, 0);
+    let (bytes, room) = (&bytes[..stops.len()], room.min(BATCH));
+    while let (Some(word), Some(window)) = (bytes[at..].first_chunk(), stops[at..].first_chunk()) {
+        let window = u64::from_le_bytes(*window) & super::low_bits(8 * WINDOW_BYTES);
+        let total = count + window.count_ones() as usize;
+        let (true, Some(places), Some(remainders)) = (
+            total <= room,
+            places[1 + count..].first_chunk_mut(),
+            remainders[count..].first_chunk_mut(),
+        ) else {
+            break;
+        };
+        isa.list_codes(
+            window,
+            u64::from_le_bytes(*word),
+            (8 * at) as u8,
+            places,
+            remainders,
+        );
+        (count, at) = (total, at + WINDOW_BYTES);
+    }
+    (count, at)
 }

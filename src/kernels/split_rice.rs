@@ -138,7 +138,7 @@ pub(crate) fn merge(
 /// Lists the low bytes of the places of the one before `start` and of the next `count`, and returns
 /// the bit after them. Gives up at a word of zeros, since bytes might then not tell the distance.
 #[inline(always)]
-pub(super) fn list_stops(
+fn list_stops(
     isa: impl Isa,
     unary: &[u8],
     start: usize,
@@ -178,13 +178,15 @@ fn add_quotients_singly(unary: &[u8], mut bit: usize, exponent: u32, gaps: &mut 
     bit
 }
 
-/// The quotients of a group: the distances between its stops.
+/// The quotients of a group: the distances between its stops, less that of a quotient of zero.
 #[inline(always)]
-pub(super) fn quotients_at(stops: &Stops, group: usize) -> [u8; GROUP] {
+pub(super) fn quotients_at(stops: &Stops, group: usize, least: u8) -> [u8; GROUP] {
     let stops = &stops[GROUP * group..][..=GROUP];
     let mut quotients = [0; GROUP];
     for (index, quotient) in quotients.iter_mut().enumerate() {
-        *quotient = stops[index + 1].wrapping_sub(stops[index]).wrapping_sub(1);
+        *quotient = stops[index + 1]
+            .wrapping_sub(stops[index])
+            .wrapping_sub(least);
     }
     quotients
 }
@@ -202,7 +204,7 @@ fn merge_groups(
         let (lower, top) = planes[index * stride..][..stride].split_at(stride.saturating_sub(8));
         let unused = 8 - top.len() as u32;
         *group = isa.join_bytes(
-            &quotients_at(stops, index),
+            &quotients_at(stops, index, 1),
             &bytes_of(isa, top, unused),
             unused,
         );

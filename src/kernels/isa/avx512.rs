@@ -188,6 +188,27 @@ impl Isa for Avx512 {
         }
     }
 
+    #[inline(always)]
+    fn list_codes(
+        self,
+        stops: u64,
+        word: u64,
+        base: u8,
+        places: &mut [u8; 32],
+        remainders: &mut [u8; 32],
+    ) {
+        // SAFETY: `self` proves VBMI, and the arrays and vectors hold the same plain integers.
+        unsafe {
+            let bits = _mm512_castsi512_si256(self.compress(stops, BYTE_INDICES));
+            let following =
+                _mm256_multishift_epi64_epi8(bits, _mm256_set1_epi64x((word >> 1) as i64));
+            [*places, *remainders] = transmute::<[__m256i; 2], [[u8; 32]; 2]>([
+                _mm256_add_epi8(bits, _mm256_set1_epi8(base as i8)),
+                following,
+            ]);
+        }
+    }
+
     /// Drops the empty bytes first, so that the work on marks is always done in full vectors.
     #[inline(always)]
     fn find_marks(

@@ -104,6 +104,33 @@ pub(super) fn list_bits(word: u64, base: u8, out: &mut [u8; 72]) {
 }
 
 #[inline(always)]
+pub(super) fn list_codes(
+    mut stops: u64,
+    word: u64,
+    base: u8,
+    places: &mut [u8; 32],
+    remainders: &mut [u8; 32],
+) {
+    // As many at a time as a window seldom passes: a loop for each would mispredict its end.
+    for (places, remainders) in places
+        .chunks_exact_mut(10)
+        .zip(remainders.chunks_exact_mut(10))
+    {
+        for (place, remainder) in places.iter_mut().zip(remainders) {
+            let stop = stops.trailing_zeros();
+            (*place, *remainder) = (
+                base.wrapping_add(stop as u8),
+                (word >> 1).wrapping_shr(stop) as u8,
+            );
+            stops &= stops.wrapping_sub(1);
+        }
+        if stops == 0 {
+            break;
+        }
+    }
+}
+
+#[inline(always)]
 pub(super) fn find_marks(
     groups: &[[u8; 64]],
     flip: u64,
