@@ -10,6 +10,7 @@ use gizmo_fuzz::support::data::{mixed, streaky};
 use gizmo_fuzz::support::pipes::{check_anyhow, encode_anyhow};
 use gizmo_fuzz::support::plain::{Feed, Plain, decode_with};
 use gizmo_fuzz::verdict::verdict;
+use libfuzzer_sys::Corpus;
 
 /// Past one block of any kind, which is 2^22 events or 147,456 streaks.
 const LARGE: usize = 4_500_000;
@@ -17,16 +18,14 @@ const LARGE: usize = 4_500_000;
 /// The specification's decoder is too slow for more.
 const MOST_SPECIFIED: usize = 2000;
 
-fn events_of(shape: u8, data: &[u8], rng: &mut Rng) -> Vec<u8> {
+fn events_of(shape: u8, data: &[u8], is_large: bool, rng: &mut Rng) -> Vec<u8> {
     let mean = |index: usize| 1.5_f64.powi(data.get(index).map_or(1, |byte| byte % 24).into());
-    match shape {
-        0..100 => Vec::from_iter((0..8 * data.len()).map(|at| data[at / 8] >> (at % 8) & 1)),
-        100..200 => Plain::of_runs(&Vec::from_iter(data.iter().map(|&run| run.into()))).events(),
-        200..254 => mixed(rng, 50 * data.len()),
-        // Large inputs are slow, so the checksum rations them, which the fuzzer cannot steer.
-        _ if rng.u8(..32) > 0 => Vec::new(),
-        254 => mixed(rng, LARGE),
-        255 => streaky(rng, LARGE, mean(0), mean(1)),
+    match (is_large, shape % 3) {
+        (true, 0) => mixed(rng, LARGE),
+        (true, _) => streaky(rng, LARGE, mean(0), mean(1)),
+        (false, 0) => mixed(rng, 50 * data.len()),
+        (false, 1) => Plain::of_runs(&Vec::from_iter(data.iter().map(|&run| run.into()))).events(),
+        (false, _) => Vec::from_iter((0..8 * data.len()).map(|at| data[at / 8] >> (at % 8) & 1)),
     }
 }
 
@@ -59,18 +58,24 @@ fn check_streams_agree(options: EncoderOptions, plain: &Plain) {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+libfuzzer_sys::fuzz_target!(|input: &[u8]| -> Corpus {
     let [kind, shape, detail, data @ ..] = input else {
-        return;
+        return Corpus::Reject;
     };
     let (kind, mut rng) = (usize::from(kind % 9), rng_of(input));
+    // Large inputs take seconds. The checksum rations them, and they stay out of the corpus.
+    let is_large = rng.u16(..600) == 0;
     match kind {
         0..4 => {
             let fixed = EncoderOptions::new()
                 .format(Format::Classic)
                 .exponent(detail % 64);
             let options = event_options().get(kind).copied().unwrap_or(fixed);
-            check_events(options, &events_of(*shape, data, &mut rng), &mut rng);
+            check_events(
+                options,
+                &events_of(*shape, data, is_large, &mut rng),
+                &mut rng,
+            );
         }
         4..6 => {
             // Streaks of every magnitude, whose sum still fits 64 bits.
@@ -81,7 +86,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
         _ => {
             // Altered copies pass the 64 KiB of an LZ77 section and of a BWT lane.
-            let copies = if *shape == 255 {
+            let copies = if is_large {
                 150_000 / data.len().max(1)
             } else {
                 1
@@ -98,5 +103,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             let options = EncoderOptions::new().codec(BYTE_CODECS[kind - 6]);
             check_streams_agree(options.block_size(block_size), &Plain::of_bytes(bytes));
         }
+    }
+    if is_large {
+        Corpus::Reject
+    } else {
+        Corpus::Keep
     }
 });
