@@ -181,6 +181,25 @@ fn a_unary_part_of_gigabytes_takes_bounded_memory() {
 }
 
 #[test]
+fn no_layout_buffers_the_long_run_that_it_closes() {
+    let closers: [fn(&mut Encoder) -> gizmo::Result<usize>; 4] = [
+        |encoder| encoder.write_bools(&[0; 5000]),
+        |encoder| encoder.write_bits(&[0; 625], 0, 5000),
+        |encoder| encoder.write_runs(&[0; 5000]),
+        |encoder| encoder.write_positions(&[(1 << 30) + 5000]),
+    ];
+    within_memory(4 << 20, || {
+        for exponent in 0..3 {
+            for close in closers {
+                let mut encoder = Encoder::new(classic().exponent(exponent)).unwrap();
+                assert_eq!(encoder.write_repeat(true, 1 << 30), Ok(1 << 30));
+                assert!(close(&mut encoder).unwrap() > 0);
+            }
+        }
+    });
+}
+
+#[test]
 fn rle_and_unrle_undo_each_other() {
     let events = [&[1; 10][..], &[0, 0], &[1; 10], &[0]].concat();
     assert_eq!(rle(&events), Ok(vec![10, 0, 10]));
