@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::events::{BATCH, Bits, Block, Streak};
 use crate::io::{Input, Step};
-use crate::kernels::{bitmap, classic as kernel, gaps};
+use crate::kernels::{bitmap, classic as kernel};
 
 /// How much input to have in hand when it can be fetched.
 const READ_AHEAD: usize = 1 << 16;
@@ -117,19 +117,20 @@ impl Reader {
         let bytes = &input.bytes()[..input.bytes().len().min(READ_AHEAD)];
         let room = block.gap_room(held + BATCH.min(8 * bytes.len() + 1))?;
         room[0] = 0;
-        let (count, end) = kernel::read(bytes, self.spent_bits, self.exponent, &mut room[held..]);
+        let kernel::Read { count, end, trues } =
+            kernel::read(bytes, self.spent_bits, self.exponent, &mut room[held..]);
         if count == 0 {
             return Ok(false);
         }
         let runs = &room[..held + count];
-        let (total, events) = (runs.len(), gaps::count_events(runs));
+        let (total, events) = (runs.len(), trues + runs.len() as u64);
         if self.keep_terminator {
             block.hold_gaps(false, total, events, 0);
         } else {
             let last = u64::from(runs[total - 1]);
             block.hold_gaps(false, total - 1, events - last - 1, last);
         }
-        self.note_runs(events - total as u64);
+        self.note_runs(trues);
         self.advance_to(end, input);
         Ok(true)
     }

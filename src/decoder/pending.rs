@@ -99,6 +99,9 @@ impl Pending {
             if taken == limit || sink.is_full() || self.decoded.deferred() == 0 {
                 return Ok(taken);
             }
+            if limit - taken >= self.decoded.deferred() {
+                taken += self.decoded.pour(sink, invert);
+            }
             self.decoded.refill()?;
             self.cursor = Cursor::default();
         }

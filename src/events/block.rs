@@ -170,7 +170,7 @@ impl Block {
             self.bitmap_room(self.length)?;
             let mut words = std::mem::take(&mut self.bitmap);
             if let Form::Gaps { mark, tail } = self.form {
-                let (_, drawn) = marks::draw(
+                let (_, drawn) = marks::draw_some(
                     self.listed_gaps(),
                     mark,
                     &mut words,

@@ -223,7 +223,7 @@ impl Block {
             }
             Form::Bitmap if total <= WINDOW && skipped == 0 => {
                 let at = self.length as usize;
-                marks::draw(list, mark, self.bitmap_room(total)?, at, total as usize);
+                marks::draw_some(list, mark, self.bitmap_room(total)?, at, total as usize);
             }
             _ => return Ok(false),
         }

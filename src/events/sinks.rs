@@ -1,7 +1,8 @@
 //! The layouts that events are read in. Each writes straight into the caller's memory.
 
-use super::{Bits, Gaps, Scanner, Streak, bits};
+use super::{BATCH, Bits, Gaps, Scanner, Streak, bits};
 use crate::error::OutOfMemory;
+use crate::kernels::split_rice::Wide;
 use crate::kernels::{gaps, marks};
 
 /// Takes events in any form. It is only offered some while it is not full, and then takes at least
@@ -17,7 +18,15 @@ pub(crate) trait Sink {
         (0, 0)
     }
 
-    /// Likewise for pairs of a streak of falses and a streak of trues.
+    /// Room for a decoder to put `count` gaps in itself, if the layout is that close to them.
+    fn room_for_gaps(&mut self, _count: usize, _mark: bool) -> Option<Wide<'_>> {
+        None
+    }
+
+    /// Takes what has been put in that room.
+    fn note_gaps(&mut self, _count: usize, _events: u64) {}
+
+    /// Like `gaps`, for pairs of a streak of falses and a streak of trues.
     fn pairs(&mut self, _pairs: &[[u64; 2]]) -> (usize, u64) {
         (0, 0)
     }
@@ -49,9 +58,21 @@ impl Sink for BitsSink<'_> {
         count
     }
 
-    fn gaps(&mut self, Gaps { mark, gaps, .. }: Gaps) -> (usize, u64) {
+    fn gaps(
+        &mut self,
+        Gaps {
+            mark, gaps, events, ..
+        }: Gaps,
+    ) -> (usize, u64) {
+        let words = self.out.as_chunks_mut().0;
+        let end = self.end.min(64 * words.len());
         let (count, events) =
-            marks::draw(gaps, mark, self.out.as_chunks_mut().0, self.next, self.end);
+            if gaps.len() <= BATCH + 1 && events <= end.saturating_sub(self.next) as u64 {
+                marks::draw(gaps, events as usize, mark, words, self.next);
+                (gaps.len(), events as usize)
+            } else {
+                marks::draw_some(gaps, mark, words, self.next, end)
+            };
         self.next += events;
         (count, events as u64)
     }
@@ -111,9 +132,20 @@ impl Sink for RunsSink<'_> {
         } else {
             gaps::count_events(&gaps[..count])
         };
-        room[0] += std::mem::take(&mut self.open);
-        self.filled += count;
+        self.note_gaps(count, events);
         (count, events)
+    }
+
+    fn room_for_gaps(&mut self, count: usize, mark: bool) -> Option<Wide<'_>> {
+        self.out[self.filled..]
+            .get_mut(..count)
+            .filter(|_| !mark)
+            .map(Wide::Runs)
+    }
+
+    fn note_gaps(&mut self, count: usize, _: u64) {
+        self.out[self.filled] += std::mem::take(&mut self.open);
+        self.filled += count;
     }
 
     fn bits(&mut self, bits: Bits, scanner: &mut Scanner) -> Result<usize, OutOfMemory> {
@@ -182,9 +214,18 @@ impl Sink for PositionsSink<'_> {
         let count = gaps.len().min(self.out.len() - self.filled);
         let events =
             gaps::to_positions(&gaps[..count], self.position, &mut self.out[self.filled..]);
+        self.note_gaps(count, events);
+        (count, events)
+    }
+
+    fn room_for_gaps(&mut self, count: usize, mark: bool) -> Option<Wide<'_>> {
+        let room = self.out[self.filled..].get_mut(..count).filter(|_| mark)?;
+        Some(Wide::Positions(room, self.position))
+    }
+
+    fn note_gaps(&mut self, count: usize, events: u64) {
         self.filled += count;
         self.position += events;
-        (count, events)
     }
 
     #[inline]

@@ -141,23 +141,40 @@ impl CodeSink<'_> {
     }
 }
 
-/// Reads codes from bit `start` on. Stops when `runs` is nearly full, near the end of `bytes`, or
-/// at a long code. Junk may follow in `runs`. Returns the runs read and the bit that follows them.
-pub(crate) fn read(bytes: &[u8], start: usize, exponent: u32, runs: &mut [u32]) -> (usize, usize) {
+/// What `read` came to.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Read {
+    pub(crate) count: usize,
+    /// The bit after the codes.
+    pub(crate) end: usize,
+    pub(crate) trues: u64,
+}
+
+/// Reads codes from bit `start` on, which is below 8. Stops when `runs` is nearly full, near the end
+/// of `bytes`, or at a long code. Junk may follow the runs.
+pub(crate) fn read(bytes: &[u8], start: usize, exponent: u32, runs: &mut [u32]) -> Read {
+    #[cfg(target_arch = "x86_64")]
     if let Some(read) = super::sieve::read(bytes, start, exponent, runs) {
         return read;
     }
     // As many codes to a load as nearly always fit when the exponent suits the data.
-    super::tuned(
+    let (count, end) = super::tuned(
         #[inline(always)]
         || match exponent {
-            0..=2 => read_rounds::<9>(bytes, start, exponent, runs),
-            3..=5 => read_rounds::<6>(bytes, start, exponent, runs),
+            0..=3 => read_rounds::<8>(bytes, start, exponent, runs),
+            // A constant saves instructions, and these two suit the commonest rates.
+            4 => read_rounds::<7>(bytes, start, 4, runs),
+            5 => read_rounds::<6>(bytes, start, 5, runs),
             6..=9 => read_rounds::<4>(bytes, start, exponent, runs),
             10..=22 => read_rounds::<2>(bytes, start, exponent, runs),
             _ => read_rounds::<1>(bytes, start, exponent, runs),
         },
-    )
+    );
+    Read {
+        count,
+        end,
+        trues: super::gaps::count_events(&runs[..count]) - count as u64,
+    }
 }
 
 #[inline(always)]
@@ -194,9 +211,9 @@ fn read_round(mut word: u64, exponent: u32, runs: &mut [u32]) -> usize {
     let mut width = runs.len() as u32 * (exponent + 1);
     for run in runs {
         let quotient = word.leading_zeros();
-        word = word.wrapping_shl(quotient);
-        *run = (quotient << exponent) | (!word >> (63 - exponent)) as u32;
-        word <<= exponent + 1;
+        *run = (quotient << exponent) | (!word.wrapping_shl(quotient) >> (63 - exponent)) as u32;
+        // In this order the fixed shift need not wait for the count.
+        word = (word << (exponent + 1)).wrapping_shl(quotient);
         width += quotient;
     }
     width as usize

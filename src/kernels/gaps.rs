@@ -8,7 +8,7 @@ pub(crate) fn count_events(gaps: &[u32]) -> u64 {
 }
 
 #[inline(always)]
-fn events_of(gaps: &[u32]) -> u64 {
+pub(super) fn events_of(gaps: &[u32]) -> u64 {
     gaps.iter().map(|&gap| u64::from(gap)).sum::<u64>() + gaps.len() as u64
 }
 
@@ -56,9 +56,14 @@ pub(crate) fn from_runs(runs: &[u64], gaps: &mut [u32]) -> Option<u64> {
 }
 
 pub(crate) fn to_runs(gaps: &[u32], runs: &mut [u64]) {
-    dispatch!(|_| for (run, &gap) in runs.iter_mut().zip(gaps) {
-        *run = gap.into();
-    });
+    dispatch!(
+        |_| for (runs, gaps) in runs.chunks_mut(64).zip(gaps.chunks(64)) {
+            super::prefetch(runs, 4096, 512);
+            for (run, &gap) in runs.iter_mut().zip(gaps) {
+                *run = gap.into();
+            }
+        }
+    );
 }
 
 /// Stores the gap before each position but the first. False if one does not fit 32 bits.

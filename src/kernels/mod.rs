@@ -41,6 +41,7 @@ pub(crate) mod gaps;
 mod isa;
 pub(crate) mod level;
 pub(crate) mod marks;
+#[cfg(target_arch = "x86_64")]
 mod sieve;
 pub(crate) mod split_rice;
 #[cfg(all(test, unix))]
@@ -77,6 +78,22 @@ fn partial_word(bytes: &[u8], index: usize) -> u64 {
         word = word << 8 | u64::from(bytes[end]);
     }
     word
+}
+
+/// Starts bringing into the cache the `size` bytes that lie `distance` after the start of `items`.
+/// They need not belong to `items`, or exist.
+#[inline(always)]
+fn prefetch<T>(items: &[T], distance: usize, size: usize) {
+    for offset in (distance..distance + size).step_by(64) {
+        let line = items.as_ptr().cast::<i8>().wrapping_add(offset);
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 CPU has SSE, and a prefetch never faults.
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(line)
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = line;
+    }
 }
 
 /// A word whose lowest `count` bits are set, for `count` up to 64.

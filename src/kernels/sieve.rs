@@ -1,11 +1,13 @@
-//! Reads classic codes with small exponents in bulk.
+//! Reads classic codes with small exponents in bulk, with AVX-512.
 //!
 //! Each code starts where the last ended, so reading them one by one is a chain of latencies. Here the
 //! only chain is a state machine that takes a byte a cycle, and says how many of each byte's bits
 //! still belong to a remainder. The zeros that stop the unary parts then follow for all bytes at once.
 
 use super::bitmap;
-use super::isa::{Isa, WINDOW_BYTES};
+use super::classic::Read;
+use super::isa::{Avx512, Isa};
+use super::level::{self, Level};
 use super::split_rice::{BATCH, GROUP, Stops, quotients_at};
 
 /// A state counts the remainder bits still to come, and eight states fill a row of the machine.
@@ -15,6 +17,9 @@ const MAX_BYTES: usize = BATCH * (MAX_EXPONENT + 2) / 8;
 
 /// With fewer words than this, setting up costs more than it saves.
 const MIN_WORDS: usize = 16;
+
+/// The bytes of a word whose every bit has seven more after it.
+const WINDOW_BYTES: usize = 7;
 
 /// Sifting stops at this word, which could hide a quotient too long for a byte.
 const ONES: [u8; 8] = [0xff; 8];
@@ -41,13 +46,11 @@ static MACHINES: [[u64; 256]; MAX_EXPONENT] = {
     machines
 };
 
-/// As `classic::read`, where `start` is below 8. `None` if the sieve does not suit.
-pub(super) fn read(
-    bytes: &[u8],
-    start: usize,
-    exponent: u32,
-    runs: &mut [u32],
-) -> Option<(usize, usize)> {
+/// As `classic::read`. `None` if the sieve does not suit.
+pub(super) fn read(bytes: &[u8], start: usize, exponent: u32, runs: &mut [u32]) -> Option<Read> {
+    let Level::Avx512(isa) = level::chosen() else {
+        return None;
+    };
     let width = exponent as usize;
     let machine = MACHINES.get(width.wrapping_sub(1))?;
     let room = runs.len().min(BATCH) / GROUP * GROUP;
@@ -66,37 +69,60 @@ pub(super) fn read(
     let (mut places, mut remainders): (Stops, Stops) = ([0; _], [0; _]);
     places[0] = start.wrapping_sub(width + 1) as u8;
     let stops = &mut states.as_flattened_mut()[..size];
-    let (count, covered) = dispatch!(|isa| {
-        match width {
-            1 => find_stops::<1>(&turned, stops),
-            2 => find_stops::<2>(&turned, stops),
-            3 => find_stops::<3>(&turned, stops),
-            4 => find_stops::<4>(&turned, stops),
-            5 => find_stops::<5>(&turned, stops),
-            6 => find_stops::<6>(&turned, stops),
-            _ => find_stops::<7>(&turned, stops),
-        }
-        list_codes(isa, &turned, stops, room, &mut places, &mut remainders)
-    });
+    let (count, covered) = isa.run(
+        #[inline(always)]
+        || {
+            match width {
+                1 => find_stops::<1>(&turned, stops),
+                2 => find_stops::<2>(&turned, stops),
+                3 => find_stops::<3>(&turned, stops),
+                4 => find_stops::<4>(&turned, stops),
+                5 => find_stops::<5>(&turned, stops),
+                6 => find_stops::<6>(&turned, stops),
+                _ => find_stops::<7>(&turned, stops),
+            }
+            list_codes(isa, &turned, stops, room, &mut places, &mut remainders)
+        },
+    );
     let last = stops[..covered].iter().rposition(|&byte| byte != 0)?;
 
     // Turning a remainder back puts it at the top of its byte, above the junk that followed it.
     let remainders = &mut remainders[..count.next_multiple_of(GROUP)];
     bitmap::swap_bit_order(remainders);
-    dispatch!(|isa| for (index, (group, tops)) in runs
-        .as_chunks_mut()
-        .0
-        .iter_mut()
-        .zip(remainders.as_chunks().0)
-        .enumerate()
-    {
-        *group = isa.join_bytes(
-            &quotients_at(&places, index, exponent as u8 + 1),
-            tops,
-            8 - exponent,
-        );
-    });
-    Some((count, 8 * last + stops[last].ilog2() as usize + 1 + width))
+    isa.run(
+        #[inline(always)]
+        || {
+            for (index, (group, tops)) in runs
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(remainders.as_chunks().0)
+                .enumerate()
+            {
+                *group = isa.join_bytes(
+                    &quotients_at(&places, index, exponent as u8 + 1),
+                    tops,
+                    8 - exponent,
+                );
+            }
+        },
+    );
+    let end = 8 * last + stops[last].ilog2() as usize + 1 + width;
+    let quotients = (end - start - count * (width + 1)) as u64;
+    let remainders = isa.run(
+        #[inline(always)]
+        || {
+            remainders[..count]
+                .iter()
+                .map(|&top| u32::from(top & !(0xff >> width)))
+                .sum::<u32>()
+        },
+    );
+    Some(Read {
+        count,
+        end,
+        trues: (quotients << width) + u64::from(remainders >> (8 - width)),
+    })
 }
 
 /// Stores eight times the state before each byte. The first `start` bits count as a remainder.
@@ -145,7 +171,7 @@ fn find_stops<const EXPONENT: u32>(bytes: &[u8], states: &mut [u8]) {
 /// `room` lasts. Returns the stops listed, and the bytes that they are all the stops of.
 #[inline(always)]
 fn list_codes(
-    isa: impl Isa,
+    isa: Avx512,
     bytes: &[u8],
     stops: &[u8],
     room: usize,

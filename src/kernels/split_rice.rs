@@ -5,7 +5,7 @@
 
 use super::appender::Appender;
 use super::isa::Isa;
-use super::word_at;
+use super::{prefetch, word_at};
 
 pub(crate) const GROUP: usize = 64;
 
@@ -99,40 +99,109 @@ fn put_singly(
 /// The most gaps to merge at once.
 pub(crate) const BATCH: usize = 2048;
 
+/// How many bytes ahead the caller's memory is fetched.
+const PREFETCH_DISTANCE: usize = 4096;
+
 /// Room for the stop before a batch, the batch's own, and junk after them.
 pub(super) type Stops = [u8; 1 + BATCH + 72];
 
-/// Fills `gaps`, whole groups and at most `BATCH`, from the planes that `planes` starts with and the
-/// `count` quotients at bit `start` of `unary`. Returns the bit after those.
-///
-/// The quotients must be there, and their gaps fit 32 bits.
-pub(crate) fn merge(
-    unary: &[u8],
-    start: usize,
-    count: usize,
-    planes: &[[u8; 8]],
-    exponent: u32,
-    gaps: &mut [u32],
-) -> usize {
-    let (stride, groups) = (exponent as usize, gaps.as_chunks_mut::<GROUP>().0);
-    let mut stops: Stops = [0; _];
-    let listed = dispatch!(|isa| {
-        let listed = list_stops(isa, unary, start, count, &mut stops);
-        if listed.is_none() {
-            // Stops one apart give quotients of zero, to which the true ones are added below.
-            stops = std::array::from_fn(|index| index as u8);
-        }
-        let planes = &planes[..groups.len() * stride];
-        match stride {
+/// A batch of codes, at most `BATCH`. Its quotients must be there, and its gaps fit 32 bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Codes<'a> {
+    pub(crate) count: usize,
+    pub(crate) exponent: u32,
+    /// These start with the batch's own.
+    pub(crate) planes: &'a [[u8; 8]],
+    pub(crate) unary: &'a [u8],
+    /// The bit of `unary` where its quotients start.
+    pub(crate) start: usize,
+}
+
+/// The caller's own memory, with room for a batch.
+pub(crate) enum Wide<'a> {
+    Runs(&'a mut [u64]),
+    /// With the position at which the first gap starts.
+    Positions(&'a mut [u64], u64),
+}
+
+impl Codes<'_> {
+    /// Fills `gaps`, which is whole groups. Returns the bit after the quotients.
+    pub(crate) fn merge(self, gaps: &mut [u32]) -> usize {
+        let (groups, mut stops) = (gaps.as_chunks_mut::<GROUP>().0, [0; _]);
+        let listed = dispatch!(|isa| {
+            let listed = list_stops(isa, self.unary, self.start, self.count, &mut stops);
+            if listed.is_none() {
+                // Stops one apart give quotients of zero, to which the true ones are added below.
+                stops = std::array::from_fn(|index| index as u8);
+            }
+            self.for_each_group(
+                isa,
+                &stops,
+                groups,
+                #[inline(always)]
+                |gaps, out| *out = gaps,
+            );
+            listed
+        });
+        listed.unwrap_or_else(|| {
+            add_quotients_singly(
+                self.unary,
+                self.start,
+                self.exponent,
+                &mut gaps[..self.count],
+            )
+        })
+    }
+
+    /// As `merge`, for whole groups, but the slow stores to the caller overlap the work.
+    /// Does nothing, and gives `None`, if a quotient is long.
+    pub(crate) fn merge_wide(self, out: Wide) -> Option<usize> {
+        let mut stops = [0; _];
+        dispatch!(|isa| {
+            let end = list_stops(isa, self.unary, self.start, self.count, &mut stops)?;
+            match out {
+                Wide::Runs(runs) => self.for_each_group(
+                    isa,
+                    &stops,
+                    runs[..self.count].as_chunks_mut().0,
+                    #[inline(always)]
+                    |gaps, out| {
+                        for (run, gap) in out.iter_mut().zip(gaps) {
+                            *run = gap.into();
+                        }
+                    },
+                ),
+                Wide::Positions(positions, start) => {
+                    let mut last = start.wrapping_sub(1);
+                    self.for_each_group(
+                        isa,
+                        &stops,
+                        positions[..self.count].as_chunks_mut().0,
+                        #[inline(always)]
+                        |gaps, out| last = isa.accumulate(&gaps, last, out),
+                    );
+                }
+            }
+            Some(end)
+        })
+    }
+
+    #[inline(always)]
+    fn for_each_group<T>(
+        self,
+        isa: impl Isa,
+        stops: &Stops,
+        out: &mut [[T; GROUP]],
+        store: impl FnMut([u32; GROUP], &mut [T; GROUP]),
+    ) {
+        match self.exponent as usize {
             // Unrolling the planes matters where the gaps are short, and so many.
-            4 => merge_groups(isa, &stops, planes, 4, groups),
-            5 => merge_groups(isa, &stops, planes, 5, groups),
-            6 => merge_groups(isa, &stops, planes, 6, groups),
-            _ => merge_groups(isa, &stops, planes, stride, groups),
+            4 => merge_groups(isa, stops, self.planes, 4, out, store),
+            5 => merge_groups(isa, stops, self.planes, 5, out, store),
+            6 => merge_groups(isa, stops, self.planes, 6, out, store),
+            stride => merge_groups(isa, stops, self.planes, stride, out, store),
         }
-        listed
-    });
-    listed.unwrap_or_else(|| add_quotients_singly(unary, start, exponent, &mut gaps[..count]))
+    }
 }
 
 /// Lists the low bytes of the places of the one before `start` and of the next `count`, and returns
@@ -192,27 +261,34 @@ pub(super) fn quotients_at(stops: &Stops, group: usize, least: u8) -> [u8; GROUP
 }
 
 #[inline(always)]
-fn merge_groups(
+fn merge_groups<T>(
     isa: impl Isa,
     stops: &Stops,
     planes: &[[u8; 8]],
     stride: usize,
-    groups: &mut [[u32; GROUP]],
+    out: &mut [[T; GROUP]],
+    mut store: impl FnMut([u32; GROUP], &mut [T; GROUP]),
 ) {
-    for (index, group) in groups.iter_mut().enumerate() {
+    for (index, out) in out.iter_mut().enumerate() {
         // The top eight planes, or fewer, make the byte just below the quotient.
         let (lower, top) = planes[index * stride..][..stride].split_at(stride.saturating_sub(8));
         let unused = 8 - top.len() as u32;
-        *group = isa.join_bytes(
+        let mut gaps = isa.join_bytes(
             &quotients_at(stops, index, 1),
             &bytes_of(isa, top, unused),
             unused,
         );
         for eight in lower.rchunks(8) {
-            for (gap, byte) in group.iter_mut().zip(bytes_of(isa, eight, 0)) {
+            for (gap, byte) in gaps.iter_mut().zip(bytes_of(isa, eight, 0)) {
                 *gap = *gap << eight.len() | u32::from(byte);
             }
         }
+        prefetch(
+            out,
+            PREFETCH_DISTANCE,
+            size_of_val(out) * usize::from(size_of::<T>() == 8),
+        );
+        store(gaps, out);
     }
 }
 
@@ -227,16 +303,27 @@ fn bytes_of(isa: impl Isa, planes: &[[u8; 8]], lowest_bit: u32) -> [u8; GROUP] {
 
 /// The sum of the remainders in the planes of whole groups.
 pub(crate) fn sum_remainders(planes: &[[u8; 8]], stride: usize) -> u64 {
-    // Eight groups at a time are a whole number of vectors, in which each lane keeps to one plane.
-    let mut ones = [0_u64; 8 * 32];
-    let ones = &mut ones[..8 * stride];
-    dispatch!(|_| for eight in planes.chunks(ones.len().max(1)) {
-        for (ones, plane) in ones.iter_mut().zip(eight) {
-            *ones += u64::from(u64::from_le_bytes(*plane).count_ones());
+    let (words, mut sum) = (planes.as_flattened(), 0);
+    dispatch!(|_| {
+        // Eight planes at a time, and whatever follows them in a short group counts for nothing.
+        for first in (0..stride).step_by(8) {
+            let mut ones = [0_u64; 8];
+            let mut rest = words.get(8 * first..).unwrap_or_default();
+            while let Some(eight) = rest.first_chunk::<64>() {
+                for (ones, plane) in ones.iter_mut().zip(eight.as_chunks().0) {
+                    *ones += u64::from(u64::from_le_bytes(*plane).count_ones());
+                }
+                rest = rest.get(8 * stride..).unwrap_or_default();
+            }
+            for (index, plane) in rest.as_chunks().0.iter().enumerate() {
+                ones[index % stride] += u64::from(u64::from_le_bytes(*plane).count_ones());
+            }
+            sum += ones
+                .iter()
+                .zip(first..stride)
+                .map(|(ones, bit)| ones << bit)
+                .sum::<u64>();
         }
     });
-    ones.chunks(stride.max(1))
-        .flat_map(|group| group.iter().zip(0..))
-        .map(|(ones, bit)| ones << bit)
-        .sum()
+    sum
 }

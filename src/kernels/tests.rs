@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::classic::Waiting;
 use super::fold::Folder;
 use super::level::at_every_level;
-use super::split_rice::{BATCH, GROUP, Splitter};
+use super::split_rice::{BATCH, Codes, GROUP, Splitter, Wide};
 use super::{bitmap, bools, classic, gaps, marks, split_rice};
 
 /// A copy of some items, after the last of which any access is a segmentation fault.
@@ -152,7 +152,7 @@ fn marks_are_found_and_drawn() {
         let (start, end) = (rng.usize(0..200), rng.usize(200..events.len() + 300));
         let mut canvas: Vec<bool> = (0..end.next_multiple_of(64)).map(|_| rng.bool()).collect();
         let mut words = guarded(&packed(&canvas));
-        let (count, length) = marks::draw(list, mark, &mut words, start, end);
+        let (count, length) = marks::draw_some(list, mark, &mut words, start, end);
         let fitting = offsets_of(list).partition_point(|&offset| start + (offset as usize) < end);
         assert_eq!(
             (count, length),
@@ -273,11 +273,34 @@ fn split_rice_codes_are_split_and_merged() {
             guarded(packed::<1>(&quotients).as_flattened()),
             guarded_room(list.len().next_multiple_of(GROUP)),
         );
-        assert_eq!(
-            split_rice::merge(&unary, 0, list.len(), &made_planes, exponent, &mut back),
-            quotients.len()
-        );
+        let codes = Codes {
+            count: list.len(),
+            exponent,
+            planes: &made_planes,
+            unary: &unary,
+            start: 0,
+        };
+        assert_eq!(codes.merge(&mut back), quotients.len());
         assert_eq!(back[..list.len()], *list);
+        let whole = &list[..list.len() / GROUP * GROUP];
+        let (codes, mut wide) = (
+            Codes {
+                count: whole.len(),
+                ..codes
+            },
+            guarded_room(whole.len()),
+        );
+        if codes.merge_wide(Wide::Runs(&mut wide)).is_some() {
+            assert!(
+                wide.iter()
+                    .copied()
+                    .eq(whole.iter().map(|&gap| u64::from(gap)))
+            );
+            codes.merge_wide(Wide::Positions(&mut wide, 0));
+            assert_eq!(*wide, offsets_of(whole));
+        } else {
+            assert!(whole.iter().any(|gap| gap >> exponent >= 64));
+        }
         let remainders = list
             .iter()
             .map(|gap| u64::from(gap % (1 << exponent)))
@@ -358,10 +381,15 @@ fn classic_codes_are_written_and_read() {
         let mut padded = bits_for(list.len());
         padded.resize(padded.len().next_multiple_of(8), true);
         let mut runs = guarded_room(rng.usize(1..3000));
-        let (count, end) = classic::read(&guarded(&bytes_of(&padded)), start, exponent, &mut runs);
+        let classic::Read { count, end, trues } =
+            classic::read(&guarded(&bytes_of(&padded)), start, exponent, &mut runs);
         assert_eq!(
             (&runs[..count], end),
             (&list[..count], bits_for(count).len())
+        );
+        assert_eq!(
+            trues,
+            list[..count].iter().map(|&run| u64::from(run)).sum::<u64>()
         );
         assert!(count > 0 || short < 80 || runs.len() < 9);
     });

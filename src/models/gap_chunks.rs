@@ -61,7 +61,7 @@ pub(super) fn decode(
     for first in (0..count).step_by(MAX_VALUES) {
         let gaps = &mut chunk[..MAX_VALUES.min(count - first)];
         read(gaps)?;
-        let (drawn, events) = marks::draw(gaps, shape.mark, words, next, end);
+        let (drawn, events) = marks::draw_some(gaps, shape.mark, words, next, end);
         if drawn < gaps.len() {
             return Err(OVERSHOOT);
         }

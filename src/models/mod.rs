@@ -18,6 +18,7 @@ pub(crate) use choice::{encode_bytes, encode_events};
 
 use crate::codes::binned;
 use crate::error::{Fault, OutOfMemory};
+use crate::events::sinks::Sink;
 use crate::events::{Block, LIST_LIMIT, Scanner, WINDOW};
 use crate::options::Content;
 
@@ -166,6 +167,12 @@ impl Decoded {
     /// The events that come after those in `block`. They have been checked, but not yet decoded.
     pub(crate) fn deferred(&self) -> u64 {
         self.workspace.deferred.remaining
+    }
+
+    /// Hands some of the deferred events, perhaps none, straight to the sink. Returns how many.
+    pub(crate) fn pour(&mut self, sink: &mut impl Sink, invert: bool) -> u64 {
+        self.block.clear();
+        self.workspace.deferred.pour(sink, invert)
     }
 
     /// Replaces `block` with some of the deferred events.

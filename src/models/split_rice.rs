@@ -3,9 +3,10 @@
 
 use super::{OVERSHOOT, Shape, Workspace, gap_chunks};
 use crate::error::{Fault, OutOfMemory};
+use crate::events::sinks::Sink;
 use crate::events::{self, Bits, Block};
 use crate::kernels::fold::Folder;
-use crate::kernels::split_rice::{BATCH, GROUP, Splitter, merge, sum_remainders};
+use crate::kernels::split_rice::{BATCH, Codes, GROUP, Splitter, sum_remainders};
 use crate::memory::Grow;
 
 const MISCOUNT: Fault = Fault::Corrupt("the block's Rice codes do not match its count");
@@ -176,32 +177,54 @@ impl Deferred {
         Ok(unary_bits)
     }
 
-    /// Puts the next batch in `block`. The last comes with the events that follow it.
-    pub(super) fn refill(&mut self, block: &mut Block) -> Result<(), OutOfMemory> {
-        let (marks, start) = (self.shape.marks as usize, self.next_bit);
-        let count = BATCH.min(marks - self.merged);
-        let planes = &self.planes[self.merged / GROUP * self.exponent..];
-        let gaps = block.gap_room(count.next_multiple_of(GROUP))?;
-        self.next_bit = merge(
-            &self.unary,
-            start,
-            count,
-            planes,
-            self.exponent as u32,
-            gaps,
-        );
+    fn next_codes(&self) -> Codes<'_> {
+        Codes {
+            count: BATCH.min(self.shape.marks as usize - self.merged),
+            exponent: self.exponent as u32,
+            planes: &self.planes[self.merged / GROUP * self.exponent..],
+            unary: &self.unary,
+            start: self.next_bit,
+        }
+    }
+
+    /// Moves past `count` codes whose quotients end at bit `end`. Returns their events.
+    fn advance(&mut self, count: usize, end: usize) -> u64 {
         let remainders = self.sums.get(self.merged / BATCH).unwrap_or(&0);
         let events =
-            (((self.next_bit - start - count) as u64) << self.exponent) + remainders + count as u64;
-        self.merged += count;
-        let tail = if self.merged == marks {
-            self.remaining - events
+            (((end - self.next_bit - count) as u64) << self.exponent) + remainders + count as u64;
+        (self.merged, self.next_bit) = (self.merged + count, end);
+        self.remaining -= events;
+        events
+    }
+
+    /// Puts the next batch in `block`. The last comes with the events that follow it.
+    pub(super) fn refill(&mut self, block: &mut Block) -> Result<(), OutOfMemory> {
+        let codes = self.next_codes();
+        let (count, end) = (
+            codes.count,
+            codes.merge(block.gap_room(codes.count.next_multiple_of(GROUP))?),
+        );
+        let events = self.advance(count, end);
+        let tail = if self.merged as u64 == self.shape.marks {
+            std::mem::take(&mut self.remaining)
         } else {
             0
         };
-        self.remaining -= events + tail;
         block.hold_gaps(self.shape.mark, count, events, tail);
         Ok(())
+    }
+
+    /// Decodes batches straight into the sink, for as long as it can take them so. Returns their events.
+    pub(super) fn pour(&mut self, sink: &mut impl Sink, invert: bool) -> u64 {
+        let before = self.remaining;
+        while self.shape.marks as usize - self.merged > BATCH {
+            let room = sink.room_for_gaps(BATCH, self.shape.mark != invert);
+            let Some(end) = room.and_then(|room| self.next_codes().merge_wide(room)) else {
+                break;
+            };
+            sink.note_gaps(BATCH, self.advance(BATCH, end));
+        }
+        before - self.remaining
     }
 
     /// Decodes all of a dense block at once, to a bitmap.

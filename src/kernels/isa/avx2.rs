@@ -146,6 +146,48 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
+    fn accumulate(self, gaps: &[u32], last: u64, positions: &mut [u64]) -> u64 {
+        let mut done = 0;
+        // SAFETY: `self` proves AVX2, and the arrays and vectors hold the same plain integers.
+        let last = unsafe {
+            let mut last = _mm256_set1_epi64x(last as i64);
+            for (gaps, positions) in gaps
+                .as_chunks::<8>()
+                .0
+                .iter()
+                .zip(positions.as_chunks_mut::<8>().0)
+            {
+                let gaps: __m256i = transmute(*gaps);
+                // Eight smaller gaps cannot pass 32 bits.
+                if _mm256_testz_si256(gaps, _mm256_set1_epi32(-1 << 28)) == 0 {
+                    break;
+                }
+                let mut sums = _mm256_add_epi32(gaps, _mm256_set1_epi32(1));
+                sums = _mm256_add_epi32(sums, _mm256_slli_epi64(sums, 32));
+                sums = _mm256_add_epi32(
+                    sums,
+                    _mm256_blend_epi32(
+                        _mm256_setzero_si256(),
+                        _mm256_shuffle_epi32(sums, 0x55),
+                        0xcc,
+                    ),
+                );
+                let front =
+                    _mm256_add_epi64(_mm256_cvtepu32_epi64(_mm256_castsi256_si128(sums)), last);
+                let middle = _mm_shuffle_epi32(_mm256_castsi256_si128(sums), 0xff);
+                let back =
+                    _mm256_cvtepu32_epi64(_mm_add_epi32(_mm256_extracti128_si256(sums, 1), middle));
+                *positions =
+                    transmute::<[__m256i; 2], [u64; 8]>([front, _mm256_add_epi64(back, last)]);
+                last = _mm256_add_epi64(last, _mm256_permute4x64_epi64(back, 0xff));
+                done += 8;
+            }
+            transmute::<__m256i, [u64; 4]>(last)[0]
+        };
+        super::portable::accumulate(&gaps[done..], last, &mut positions[done..])
+    }
+
+    #[inline(always)]
     fn join_unary(self, quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
         // SAFETY: `self` proves AVX2, and the arrays and vectors hold the same plain integers.
         unsafe {

@@ -15,9 +15,6 @@ pub(crate) use {avx2::Avx2, avx512::Avx512};
 /// `find_marks` may stop once its output has less room than this.
 pub(crate) const FIND_SLACK: usize = 528;
 
-/// The bytes of a word whose every bit has seven more after it.
-pub(super) const WINDOW_BYTES: usize = 7;
-
 pub(super) trait Isa: Copy {
     /// Bit `i` of the result says whether `bytes[i] & mask` is not zero.
     fn test_bytes(self, bytes: &[u8; 64], mask: u8) -> u64;
@@ -58,20 +55,6 @@ pub(super) trait Isa: Copy {
         portable::list_bits(word, base, out);
     }
 
-    /// For each set bit `i` of `stops`, at most 28 and all in `WINDOW_BYTES`, lists `base + i` and a
-    /// byte that starts with the seven bits of `word` after bit `i`. Junk follows both lists.
-    #[inline(always)]
-    fn list_codes(
-        self,
-        stops: u64,
-        word: u64,
-        base: u8,
-        places: &mut [u8; 32],
-        remainders: &mut [u8; 32],
-    ) {
-        portable::list_codes(stops, word, base, places, remainders);
-    }
-
     /// Lists `base + i` for each set bit `i` of the groups, after an exclusive or with `flip`.
     /// Returns the bytes read and the marks found. Junk may follow those in `out`.
     #[inline(always)]
@@ -83,6 +66,13 @@ pub(super) trait Isa: Copy {
         out: &mut [u32],
     ) -> (usize, usize) {
         portable::find_marks(groups, flip, base, out)
+    }
+
+    /// Fills `words` with `blank` from bit `start` on, and flips the bit of each gap's mark.
+    /// The word that holds bit `start` must be blank from there on already.
+    #[inline(always)]
+    fn draw_gaps(self, gaps: &[u32], blank: u64, words: &mut [[u8; 8]], start: usize) {
+        portable::draw_gaps(gaps, blank, words, start);
     }
 
     /// The inverted classic codes of 32 runs, joined in fours, and the widths of those in bits.

@@ -1,5 +1,7 @@
 //! The primitives in plain Rust, for any CPU.
 
+use std::hint::select_unpredictable;
+
 use super::{FIND_SLACK, Isa};
 
 #[derive(Debug, Clone, Copy)]
@@ -104,33 +106,6 @@ pub(super) fn list_bits(word: u64, base: u8, out: &mut [u8; 72]) {
 }
 
 #[inline(always)]
-pub(super) fn list_codes(
-    mut stops: u64,
-    word: u64,
-    base: u8,
-    places: &mut [u8; 32],
-    remainders: &mut [u8; 32],
-) {
-    // As many at a time as a window seldom passes: a loop for each would mispredict its end.
-    for (places, remainders) in places
-        .chunks_exact_mut(10)
-        .zip(remainders.chunks_exact_mut(10))
-    {
-        for (place, remainder) in places.iter_mut().zip(remainders) {
-            let stop = stops.trailing_zeros();
-            (*place, *remainder) = (
-                base.wrapping_add(stop as u8),
-                (word >> 1).wrapping_shr(stop) as u8,
-            );
-            stops &= stops.wrapping_sub(1);
-        }
-        if stops == 0 {
-            break;
-        }
-    }
-}
-
-#[inline(always)]
 pub(super) fn find_marks(
     groups: &[[u8; 64]],
     flip: u64,
@@ -169,6 +144,30 @@ pub(super) fn find_marks(
         }
     }
     (64 * groups.len(), found)
+}
+
+#[inline(always)]
+pub(super) fn draw_gaps(gaps: &[u32], blank: u64, words: &mut [[u8; 8]], start: usize) {
+    let (mut index, mut bit) = (start / 64, start.wrapping_sub(1));
+    let Some((first, later)) = words.get_mut(index..).and_then(<[_]>::split_first_mut) else {
+        return;
+    };
+    later.as_flattened_mut().fill(blank as u8);
+    // Adding one, or minus one, flips a blank bit a cycle sooner than the instruction made for that.
+    let (mut word, step) = (u64::from_le_bytes(*first), blank | 1);
+    let mut flip = |gap: &u32| {
+        bit = bit.wrapping_add(*gap as usize + 1);
+        // The word in hand is stored after every mark, so no load ever waits for a store.
+        word =
+            select_unpredictable(bit / 64 == index, word, blank).wrapping_add(step << (bit % 64));
+        index = bit / 64;
+        words[index] = word.to_le_bytes();
+    };
+    let (fours, rest) = gaps.as_chunks::<4>();
+    for four in fours {
+        four.iter().for_each(&mut flip);
+    }
+    rest.iter().for_each(flip);
 }
 
 #[inline(always)]

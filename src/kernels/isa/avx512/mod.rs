@@ -1,5 +1,7 @@
 //! The primitives for x86-64 CPUs with AVX-512 VBMI2: Ice Lake, Zen 4 and later.
 
+mod sixteens;
+
 use std::arch::x86_64::*;
 use std::mem::{MaybeUninit, transmute};
 
@@ -22,6 +24,10 @@ const fn byte_series(first: u8, step: u8) -> __m512i {
 }
 
 const BYTE_INDICES: __m512i = byte_series(0, 1);
+
+// SAFETY: any sixteen integers are a valid vector.
+const LANE_INDICES: __m512i =
+    unsafe { transmute([0_u32, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]) };
 
 /// `find_marks` squeezes the empty bytes out of this many groups at a time.
 const STRIP_GROUPS: usize = 32;
@@ -52,6 +58,42 @@ impl Avx512 {
         }
         // SAFETY: `detect` found these features.
         unsafe { with_features(work) }
+    }
+
+    /// For each set bit `i` of `stops`, at most 32 and all below bit 56, lists `base + i` and a byte
+    /// that starts with the seven bits of `word` after bit `i`. Junk follows both lists.
+    #[inline(always)]
+    pub(in crate::kernels) fn list_codes(
+        self,
+        stops: u64,
+        word: u64,
+        base: u8,
+        places: &mut [u8; 32],
+        remainders: &mut [u8; 32],
+    ) {
+        // SAFETY: `self` proves VBMI, and the arrays and vectors hold the same plain integers.
+        unsafe {
+            let bits = _mm512_castsi512_si256(self.compress(stops, BYTE_INDICES));
+            let following =
+                _mm256_multishift_epi64_epi8(bits, _mm256_set1_epi64x((word >> 1) as i64));
+            [*places, *remainders] = transmute::<[__m256i; 2], [[u8; 32]; 2]>([
+                _mm256_add_epi8(bits, _mm256_set1_epi8(base as i8)),
+                following,
+            ]);
+        }
+    }
+
+    /// Each lane plus all those before it, modulo 2^32.
+    #[inline(always)]
+    fn running_sums(self, mut sums: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let zero = _mm512_setzero_si512();
+            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 15));
+            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 14));
+            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 12));
+            _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 8))
+        }
     }
 
     /// The bytes that `chosen` selects, moved to the front. Merging into the source, where zeroing
@@ -105,11 +147,10 @@ impl Isa for Avx512 {
         // SAFETY: `self` proves VBMI, and the arrays and vectors hold the same plain integers.
         unsafe {
             let [high, low]: [__m512i; 2] = transmute([*high, *low]);
-            let lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-            let mut values = [lanes; 4];
+            let mut values = [low; 4];
             for (index, quarter) in values.iter_mut().enumerate() {
                 // The first two bytes of lane `i` are byte `i` of `low` and of `high`.
-                let sources = _mm512_add_epi32(lanes, _mm512_set1_epi32(16 * index as i32));
+                let sources = _mm512_add_epi32(LANE_INDICES, _mm512_set1_epi32(16 * index as i32));
                 let pairs = _mm512_add_epi32(
                     _mm512_mullo_epi32(sources, _mm512_set1_epi32(0x101)),
                     _mm512_set1_epi32(64 << 8),
@@ -127,7 +168,7 @@ impl Isa for Avx512 {
         let mut done = 0;
         // SAFETY: `self` proves AVX-512, and the arrays and vectors hold the same plain integers.
         let last = unsafe {
-            let (zero, mut last) = (_mm512_setzero_si512(), _mm512_set1_epi64(last as i64));
+            let mut last = _mm512_set1_epi64(last as i64);
             for (gaps, positions) in gaps
                 .as_chunks::<16>()
                 .0
@@ -139,11 +180,7 @@ impl Isa for Avx512 {
                 if _mm512_cmpge_epu32_mask(gaps, _mm512_set1_epi32(1 << 27)) != 0 {
                     break;
                 }
-                let mut sums = _mm512_add_epi32(gaps, _mm512_set1_epi32(1));
-                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 15));
-                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 14));
-                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 12));
-                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 8));
+                let sums = self.running_sums(_mm512_add_epi32(gaps, _mm512_set1_epi32(1)));
                 let front = _mm512_cvtepu32_epi64(_mm512_castsi512_si256(sums));
                 let back = _mm512_cvtepu32_epi64(_mm512_extracti64x4_epi64(sums, 1));
                 *positions = transmute::<[__m512i; 2], [u64; 16]>([
@@ -185,27 +222,6 @@ impl Isa for Avx512 {
         unsafe {
             let indices = _mm512_or_si512(BYTE_INDICES, _mm512_set1_epi8(base as i8));
             _mm512_storeu_si512(out.as_mut_ptr().cast(), self.compress(word, indices));
-        }
-    }
-
-    #[inline(always)]
-    fn list_codes(
-        self,
-        stops: u64,
-        word: u64,
-        base: u8,
-        places: &mut [u8; 32],
-        remainders: &mut [u8; 32],
-    ) {
-        // SAFETY: `self` proves VBMI, and the arrays and vectors hold the same plain integers.
-        unsafe {
-            let bits = _mm512_castsi512_si256(self.compress(stops, BYTE_INDICES));
-            let following =
-                _mm256_multishift_epi64_epi8(bits, _mm256_set1_epi64x((word >> 1) as i64));
-            [*places, *remainders] = transmute::<[__m256i; 2], [[u8; 32]; 2]>([
-                _mm256_add_epi8(bits, _mm256_set1_epi8(base as i8)),
-                following,
-            ]);
         }
     }
 
@@ -289,6 +305,19 @@ impl Isa for Avx512 {
             }
         }
         (64 * groups.len(), found)
+    }
+
+    #[inline(always)]
+    fn draw_gaps(self, gaps: &[u32], blank: u64, words: &mut [[u8; 8]], start: usize) {
+        // With longer gaps than this, too many sixteens would not fit their lanes.
+        let is_dense = 64 * words.len() <= 48 * gaps.len();
+        let (sixteens, rest) = if is_dense {
+            gaps.as_chunks()
+        } else {
+            (&[][..], gaps)
+        };
+        let next = sixteens::draw(self, sixteens, blank, words, start);
+        super::portable::draw_gaps(rest, blank, words, next);
     }
 
     #[inline(always)]
