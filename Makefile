@@ -8,7 +8,7 @@ TEST_PACKAGES := build-essential cmake git pkg-config valgrind \
 	ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
 BENCH_PACKAGES := build-essential libbzip3-0 ruby ruby-ffi time zstd
 
-.PHONY: all header test test-packages lint test-rust all test-c test-ruby test-slow bench fuzz
+.PHONY: all header test test-packages lint test-rust test-c test-ruby test-slow bench fuzz
 
 all:
 	$(CARGO) build --release --locked
@@ -17,7 +17,7 @@ header:
 	GIZMO_REGENERATE=1 $(CARGO) test --locked --test abi header::the_header_is_current
 
 test: test-packages
-	$(MAKE) lint test-rust test-c test-ruby test-install
+	$(MAKE) lint test-rust all test-c test-install test-ruby
 
 test-packages:
 	@scripts/install-packages $(TEST_PACKAGES)

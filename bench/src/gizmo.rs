@@ -247,10 +247,8 @@ impl<'a> Handle<'a> {
 
     fn open(&self, data: &[u8]) {
         // SAFETY: the handle is a live decoder, and its one caller resets it before any later read.
-        assert_eq!(
-            unsafe { (self.open)(self.raw, data.as_ptr(), data.len()) },
-            0
-        );
+        let status = unsafe { (self.open)(self.raw, data.as_ptr(), data.len()) };
+        assert_eq!(status, 0);
     }
 
     fn reset(&self) {
