@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 /// Each coder gets this many turns, so that a noisy moment does not fall on one alone.
-const TURNS: usize = 5;
+const TURNS: usize = 12;
 
 /// Within a turn a coder repeats for this long, and at least twice, so that its caches are warm.
 const TURN_SECONDS: f64 = 0.06;

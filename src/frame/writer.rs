@@ -113,6 +113,7 @@ impl Writer {
                 models::encode_events(
                     &mut self.block,
                     self.options.level,
+                    sole,
                     &mut self.workspace,
                     out,
                 )?,

@@ -24,9 +24,9 @@ struct Care {
     worthwhile: u64,
 }
 
-/// For blocks that are full of streaks, where speed is felt, if they are dense or look independent.
-/// Rice codes are never more than 4.3% above
-/// the entropy of independent events, so those always stay on the fast path.
+/// For the busy blocks of a long stream, where speed is felt, if they are dense or look independent.
+/// Rice codes are never more than 4.3% above the entropy of independent events, so those always stay
+/// on the fast path.
 const HASTY: Care = Care {
     sample_gaps: 1 << 9,
     worthwhile: 16,
@@ -63,12 +63,14 @@ pub(crate) fn encode_bytes(
 pub(crate) fn encode_events(
     block: &mut Block,
     level: Level,
+    is_sole: bool,
     workspace: &mut Workspace,
     out: &mut Vec<u8>,
 ) -> Result<u8, OutOfMemory> {
     let (shape, start) = (Shape::of(block), out.len());
     workspace.shed(shape, block);
     let is_hasty = level == Level::Default
+        && !is_sole
         && block.streak_count() >= LIST_LIMIT
         && (!shape.is_listable() || looks_independent(shape, block.pair_count(shape.mark)));
     let likely = likely_codec(
