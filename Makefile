@@ -44,7 +44,7 @@ bench: all
 	@scripts/install-packages $(BENCH_PACKAGES)
 	cd bench && $(CARGO) run --release --locked -- $(RELEASE_DIR) \
 		$(if $(CORPUS),--corpus $(abspath $(CORPUS))) $(if $(CHART),--chart $(abspath $(CHART))) $(ONLY)
-	$(if $(ONLY),,$(MAKE) -s -C ruby bench)
+	@$(if $(ONLY),,printf '\n### Ruby on roulette\n\n' && $(MAKE) -s -C ruby bench)
 
 fuzz:
 	fuzz/run

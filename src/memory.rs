@@ -9,6 +9,9 @@ const SMALLEST_GROWTH: usize = 4096;
 pub(crate) trait Grow<T> {
     /// Makes room for `additional` more items, so that pushing them cannot allocate.
     fn make_room(&mut self, additional: usize) -> Result<(), OutOfMemory>;
+    /// Makes room for `length` items in all, in a vector that never holds more than `most`. Once it
+    /// is large it takes all that at once, since growing by steps would leave holes in the heap.
+    fn plan_for(&mut self, length: usize, most: usize) -> Result<(), OutOfMemory>;
     fn try_push(&mut self, item: T) -> Result<(), OutOfMemory>;
     fn try_extend(&mut self, items: &[T]) -> Result<(), OutOfMemory>;
     fn try_resize(&mut self, length: usize, fill: T) -> Result<(), OutOfMemory>;
@@ -29,6 +32,14 @@ impl<T: Copy> Grow<T> for Vec<T> {
             .max(self.capacity() / 8)
             .max(SMALLEST_GROWTH / size_of::<T>());
         self.try_reserve_exact(step).map_err(|_| OutOfMemory)
+    }
+
+    #[inline]
+    fn plan_for(&mut self, length: usize, most: usize) -> Result<(), OutOfMemory> {
+        let is_large = length > self.capacity() && length * size_of::<T>() > 8 * SMALLEST_GROWTH;
+        self.make_room(
+            (if is_large { most.max(length) } else { length }).saturating_sub(self.len()),
+        )
     }
 
     #[inline]

@@ -66,6 +66,7 @@ impl Block {
 
     /// Room for `count` gaps, for a decoder to fill before it calls `hold_gaps`.
     pub(crate) fn gap_room(&mut self, count: usize) -> Result<&mut [u32], OutOfMemory> {
+        self.gaps.plan_for(count, LIST_LIMIT as usize)?;
         self.gaps.grow_to(count)?;
         Ok(&mut self.gaps[..count])
     }
@@ -84,9 +85,15 @@ impl Block {
     }
 
     pub(super) fn bitmap_room(&mut self, length: u64) -> Result<&mut [[u8; 8]], OutOfMemory> {
-        let words = length as usize / 64 + 3;
+        let [words, most] = [length, WINDOW].map(|events| events as usize / 64 + 3);
+        self.bitmap.plan_for(words, most)?;
         self.bitmap.grow_to(words)?;
         Ok(&mut self.bitmap[..words])
+    }
+
+    #[inline]
+    pub(super) fn make_room_for_streaks(&mut self, count: u64) -> Result<(), OutOfMemory> {
+        self.streaks.plan_for(count as usize, LIST_LIMIT as usize)
     }
 
     pub(super) fn listed_gaps(&self) -> &[u32] {
@@ -146,8 +153,9 @@ impl Block {
         if matches!(self.form, Form::Streaks { .. }) {
             return Ok(());
         }
+        self.streaks.clear();
+        self.make_room_for_streaks(self.streak_count())?;
         let mut lengths = std::mem::take(&mut self.streaks);
-        lengths.clear();
         let mut first = false;
         for streak in self.each_streak() {
             let last = first != lengths.len().is_multiple_of(2);
@@ -208,7 +216,7 @@ impl Block {
             _ => {}
         }
         let count = self.count(mark) as usize;
-        self.gaps.grow_to(count)?;
+        self.gap_room(count)?;
         let mut gaps = std::mem::take(&mut self.gaps);
         let events = if self.form == Form::Bitmap {
             scanner.fill_gaps(self.bits(), mark, &mut gaps[..count])?.1 as u64

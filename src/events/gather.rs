@@ -101,6 +101,13 @@ impl Block {
 
     #[inline]
     fn store_streak(&mut self, value: bool, length: u64) -> Result<(), OutOfMemory> {
+        match self.form {
+            Form::Streaks { .. } => self.make_room_for_streaks(self.census.streaks_after(value))?,
+            Form::Gaps { mark, .. } if value == mark => {
+                _ = self.gap_room(self.gap_count + length as usize)?
+            }
+            _ => {}
+        }
         match &mut self.form {
             Form::Streaks { first } => match self.streaks.last_mut() {
                 Some(last) if self.census.last == Some(value) => *last += length,
@@ -113,7 +120,6 @@ impl Block {
             Form::Gaps { mark, tail } if value != *mark => *tail += length,
             Form::Gaps { tail, .. } => {
                 let end = self.gap_count + length as usize;
-                self.gaps.grow_to(end)?;
                 self.gaps[self.gap_count..end].fill(0);
                 self.gaps[self.gap_count] = std::mem::take(tail) as u32;
                 self.gap_count = end;
@@ -146,7 +152,7 @@ impl Block {
                 Ok(fits && self.push_pair(mark, gap, streak)?)
             });
         }
-        self.streaks.make_room(2 * gaps.len())?;
+        self.make_room_for_streaks(streak_count)?;
         self.streaks
             .extend(pairs.flat_map(|(&gap, &streak)| [gap, streak]));
         let (others, marks): (u64, u64) = (gaps.iter().sum(), streaks.iter().sum());
@@ -216,7 +222,7 @@ impl Block {
             Form::Gaps { mark: held, tail }
                 if held == mark && total >> 32 == 0 && end as u64 <= LIST_LIMIT =>
             {
-                self.gaps.grow_to(end)?;
+                self.gap_room(end)?;
                 self.gaps[self.gap_count..end].copy_from_slice(list);
                 self.gaps[self.gap_count] = first_gap + tail as u32;
                 (self.form, self.gap_count) = (Form::Gaps { mark, tail: 0 }, end);

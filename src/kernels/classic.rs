@@ -93,9 +93,7 @@ impl CodeSink<'_> {
                     .fold(0, |any, width| any | (width + 63 - MAX_WIDTH))
                     < 64
                 {
-                    // Reading the lanes back from memory is cheaper than extracting them.
-                    let (codes, widths) = std::hint::black_box((codes, widths));
-                    for (code, width) in codes.into_iter().zip(widths) {
+                    for (code, width) in super::lanes_of(codes, widths) {
                         sink.put(code, width);
                     }
                     taken += group.len();

@@ -96,6 +96,16 @@ fn prefetch<T>(items: &[T], distance: usize, size: usize) {
     }
 }
 
+/// Passes codes and their widths through memory, since loading the lanes is cheaper than extracting
+/// them. Aligned stores never straddle a page, which would stall those loads.
+#[inline(always)]
+fn lanes_of(codes: [u64; 8], widths: [u64; 8]) -> impl Iterator<Item = (u64, u64)> {
+    #[repr(align(64))]
+    struct Aligned([[u64; 8]; 2]);
+    let Aligned([codes, widths]) = std::hint::black_box(Aligned([codes, widths]));
+    codes.into_iter().zip(widths)
+}
+
 /// A word whose lowest `count` bits are set, for `count` up to 64.
 #[inline(always)]
 pub(crate) fn low_bits(count: usize) -> u64 {

@@ -5,7 +5,7 @@
 
 use super::appender::Appender;
 use super::isa::Isa;
-use super::{prefetch, word_at};
+use super::{lanes_of, prefetch, word_at};
 
 pub(crate) const GROUP: usize = 64;
 
@@ -35,7 +35,7 @@ impl Splitter {
                 store_planes(isa, group, &mut planes[index * stride..][..stride]);
                 match join_quotients(isa, group, exponent) {
                     Some((codes, widths)) => {
-                        for (code, width) in codes.into_iter().zip(widths) {
+                        for (code, width) in lanes_of(codes, widths) {
                             appender.put_into(unary, code, width as usize);
                         }
                     }
@@ -75,9 +75,7 @@ fn join_quotients(
         return None;
     }
     let (codes, widths) = isa.join_unary(&isa.narrow(group, exponent));
-    // Reading the lanes back from memory is cheaper than extracting them.
-    (widths.iter().fold(0, |any, width| any | width) < 64)
-        .then(|| std::hint::black_box((codes, widths)))
+    (widths.iter().fold(0, |any, width| any | width) < 64).then_some((codes, widths))
 }
 
 fn put_singly(
