@@ -16,7 +16,7 @@ const TOP: f64 = 40.0;
 const BOTTOM: f64 = 270.0;
 
 /// The powers of ten that the speed axis spans.
-const DECADES: std::ops::RangeInclusive<i32> = 7..=11;
+const DECADES: std::ops::RangeInclusive<i32> = 6..=11;
 const MOST_EXCESS: f64 = 150.0;
 
 fn x_of(events_per_second: f64) -> f64 {
@@ -96,7 +96,7 @@ pub fn draw(dots: &[Dot]) -> String {
         let mut label_y = y - 10.0;
         while labels
             .iter()
-            .any(|other| (other.0 - x).abs() < 110.0 && (other.1 - label_y).abs() < 14.0)
+            .any(|other| (other.0 - x).abs() < 130.0 && (other.1 - label_y).abs() < 14.0)
         {
             label_y -= 15.0;
         }
@@ -107,7 +107,7 @@ pub fn draw(dots: &[Dot]) -> String {
             label_y,
             "middle",
             colour,
-            &format!("{} +{:.1}%", dot.name, dot.excess),
+            &format!("{} +{:.2}%", dot.name, dot.excess),
         );
     }
     svg + "</svg>\n"

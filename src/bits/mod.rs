@@ -26,11 +26,7 @@ pub(crate) const fn bit_length(value: u64) -> u32 {
 /// The low `width` bits of `value`, for a width of up to 64.
 #[inline(always)]
 pub(crate) const fn low_bits(value: u64, width: u32) -> u64 {
-    if width < u64::BITS {
-        value & ((1 << width) - 1)
-    } else {
-        value
-    }
+    value & crate::kernels::low_mask(width as usize)
 }
 
 /// The bytes that `write` produces, padded.

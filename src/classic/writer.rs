@@ -8,7 +8,7 @@ use crate::error::OutOfMemory;
 use crate::events::{Bits, Gaps, Piece, Scanner, Streak};
 use crate::io::Output;
 use crate::kernels::classic::{self as kernel, MAX_WIDTH, Waiting};
-use crate::kernels::{bitmap, low_bits, splat};
+use crate::kernels::{bitmap, low_mask, splat};
 use crate::memory::Grow;
 
 /// The automatic exponent is the cheapest for this many first runs.
@@ -235,7 +235,7 @@ impl Writer {
         let remainder = trues - (ones << exponent);
         if ones + exponent < MAX_WIDTH {
             self.put(
-                low_bits(ones as usize) << (exponent + 1) | remainder,
+                low_mask(ones as usize) << (exponent + 1) | remainder,
                 ones + exponent + 1,
                 out,
             )?;
@@ -247,7 +247,7 @@ impl Writer {
             });
         } else {
             self.put(remainder >> 32, exponent + 1 - 32, out)?;
-            self.put(remainder & low_bits(32), 32, out)?;
+            self.put(remainder & low_mask(32), 32, out)?;
         }
         Ok(Queued {
             trues: 0,
@@ -276,6 +276,6 @@ impl Writer {
             out.try_resize(out.len() + ((count - head) / 8) as usize, splat(bit) as u8)?;
             count = (count - head) % 8;
         }
-        self.put(splat(bit) & low_bits(count as usize), count, out)
+        self.put(splat(bit) & low_mask(count as usize), count, out)
     }
 }

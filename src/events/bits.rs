@@ -2,7 +2,7 @@
 
 use super::{BATCH, Streak};
 use crate::error::{Error, OutOfMemory};
-use crate::kernels::{bitmap, gaps, low_bits, marks, splat, word_at};
+use crate::kernels::{bitmap, gaps, low_mask, marks, splat, word_at};
 use crate::memory::Grow;
 
 /// The events in bits `start..end` of `bytes`, inverted if `flip`.
@@ -61,7 +61,7 @@ impl<'a> Bits<'a> {
     #[inline]
     pub(crate) fn word(&self) -> u64 {
         let word = word_at(self.bytes, self.start / 8) >> (self.start % 8);
-        (word ^ splat(self.flip)) & low_bits(self.len().min(STEP))
+        (word ^ splat(self.flip)) & low_mask(self.len().min(STEP))
     }
 
     pub(crate) fn first(&self) -> bool {
@@ -108,9 +108,9 @@ impl<'a> Bits<'a> {
         for (mut rest, mut count) in [(self, head.len()), (tail, tail.len())] {
             while count > 0 {
                 let (word, step) = (rest.word(), count.min(STEP - 1));
-                trues += u64::from((word & low_bits(step)).count_ones());
+                trues += u64::from((word & low_mask(step)).count_ones());
                 changes += u64::from(
-                    ((word ^ word >> 1) & low_bits(step.min(rest.len() - 1))).count_ones(),
+                    ((word ^ word >> 1) & low_mask(step.min(rest.len() - 1))).count_ones(),
                 );
                 (rest, count) = (rest.skip(step), count - step);
             }
@@ -228,7 +228,7 @@ pub(crate) fn check_bit_range(size: usize, first: usize, count: usize) -> Result
 #[inline]
 fn put_in_byte(out: &mut [u8], at: usize, count: usize, bits: u8) {
     if count > 0 {
-        let mask = (low_bits(count) << (at % 8)) as u8;
+        let mask = (low_mask(count) << (at % 8)) as u8;
         out[at / 8] = out[at / 8] & !mask | bits << (at % 8) & mask;
     }
 }

@@ -3,7 +3,7 @@
 //! The loops work on inverted bits: the unary part is then leading zeros, which cost nothing to
 //! write and one instruction to count.
 
-use super::isa::Isa;
+use super::isa::{Isa, inverted_code};
 
 /// The largest exponent that these loops take.
 pub(crate) const MAX_EXPONENT: u32 = 26;
@@ -35,16 +35,6 @@ impl Waiting {
             ..self
         }
     }
-}
-
-/// The inverted code of a run, and its width.
-#[inline(always)]
-pub(super) fn inverted_code(run: u32, exponent: u32) -> (u64, u64) {
-    let stop = 1 << exponent;
-    (
-        u64::from(!run & (stop - 1) | stop),
-        u64::from(run >> exponent) + u64::from(exponent) + 1,
-    )
 }
 
 /// The room that `write` needs for `count` runs.

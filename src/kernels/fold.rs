@@ -4,7 +4,7 @@
 //! over is one plane of remainders; `exponent` folds leave the quotients. Unfolding undoes that.
 
 use super::appender::Appender;
-use super::{low_bits, splat, word_at};
+use super::{low_mask, splat, word_at};
 
 const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
 
@@ -45,7 +45,7 @@ impl Folder {
                     let after_odd_count = (EVEN_BITS ^ even_starts << 1) & after_zero;
                     odd = carry.into();
 
-                    let kept = (marks | after_odd_count) & low_bits(length_bits - 64 * index);
+                    let kept = (marks | after_odd_count) & low_mask(length_bits - 64 * index);
                     halved.put_into(words, isa.extract(marks, kept), kept.count_ones() as usize);
                     let (group, word) = plane.put(
                         isa.extract(after_odd_count, marks),

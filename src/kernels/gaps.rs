@@ -1,15 +1,10 @@
 //! Lists of gaps, to and from runs and positions. A gap stands for that many events and then a mark.
 
-use super::isa::Isa;
+use super::isa::{Isa, events_of};
 
 /// The events that `gaps` stand for.
 pub(crate) fn count_events(gaps: &[u32]) -> u64 {
     dispatch!(|_| events_of(gaps))
-}
-
-#[inline(always)]
-pub(super) fn events_of(gaps: &[u32]) -> u64 {
-    gaps.iter().map(|&gap| u64::from(gap)).sum::<u64>() + gaps.len() as u64
 }
 
 /// How many leading gaps stand for at most `room` events, and the events that they stand for.

@@ -2,7 +2,7 @@
 
 pub(crate) use super::isa::FIND_SLACK;
 use super::isa::Isa;
-use super::{gaps, low_bits, prefetch, splat};
+use super::{gaps, low_mask, prefetch, splat};
 
 /// Lists `base + i` for each bit `i` that equals `mark`, for as long as `out` has room to spare.
 /// Returns the bytes read and the marks found. Junk may follow those in `out`.
@@ -14,7 +14,7 @@ pub(crate) fn find(groups: &[[u8; 64]], mark: bool, base: u32, out: &mut [u32]) 
 pub(crate) fn draw(gaps: &[u32], events: usize, mark: bool, words: &mut [[u8; 8]], start: usize) {
     let (blank, stop) = (splat(!mark), start + events);
     let words = &mut words[start / 64..stop.div_ceil(64)];
-    let (head, tail) = (low_bits(start % 64), !low_bits((stop - 1) % 64 + 1));
+    let (head, tail) = (low_mask(start % 64), !low_mask((stop - 1) % 64 + 1));
     // The next call will read its last word first, and that is about as far on again.
     prefetch(words, (2 * size_of_val(words)).saturating_sub(384), 768);
     let last = words.len() - 1;

@@ -108,7 +108,7 @@ fn lanes_of(codes: [u64; 8], widths: [u64; 8]) -> impl Iterator<Item = (u64, u64
 
 /// A word whose lowest `count` bits are set, for `count` up to 64.
 #[inline(always)]
-pub(crate) fn low_bits(count: usize) -> u64 {
+pub(crate) const fn low_mask(count: usize) -> u64 {
     if count >= 64 {
         u64::MAX
     } else {

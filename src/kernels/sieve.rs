@@ -181,7 +181,7 @@ fn list_codes(
     let (mut count, mut at) = (0, 0);
     let (bytes, room) = (&bytes[..stops.len()], room.min(BATCH));
     while let (Some(word), Some(window)) = (bytes[at..].first_chunk(), stops[at..].first_chunk()) {
-        let window = u64::from_le_bytes(*window) & super::low_bits(8 * WINDOW_BYTES);
+        let window = u64::from_le_bytes(*window) & super::low_mask(8 * WINDOW_BYTES);
         let total = count + window.count_ones() as usize;
         let (true, Some(places), Some(remainders)) = (
             total <= room,

@@ -9,6 +9,7 @@ mod avx512;
 mod portable;
 
 pub(crate) use portable::Portable;
+pub(super) use portable::{events_of, inverted_code};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use {avx2::Avx2, avx512::Avx512};
 

@@ -175,10 +175,26 @@ pub(super) fn join_codes(runs: &[u32; 32], exponent: u32) -> ([u64; 8], [u64; 8]
     let (mut codes, mut widths) = ([0_u64; 8], [0; 8]);
     for (index, four) in runs.as_chunks::<4>().0.iter().enumerate() {
         for &run in four {
-            let (code, width) = crate::kernels::classic::inverted_code(run, exponent);
+            let (code, width) = inverted_code(run, exponent);
             codes[index] = codes[index].wrapping_shl(width as u32) | code;
             widths[index] += width;
         }
     }
     (codes, widths)
+}
+
+/// The inverted code of a run, and its width.
+#[inline(always)]
+pub(in crate::kernels) fn inverted_code(run: u32, exponent: u32) -> (u64, u64) {
+    let stop = 1 << exponent;
+    (
+        u64::from(!run & (stop - 1) | stop),
+        u64::from(run >> exponent) + u64::from(exponent) + 1,
+    )
+}
+
+/// The events that `gaps` stand for.
+#[inline(always)]
+pub(in crate::kernels) fn events_of(gaps: &[u32]) -> u64 {
+    gaps.iter().map(|&gap| u64::from(gap)).sum::<u64>() + gaps.len() as u64
 }

@@ -8,7 +8,7 @@ use std::mem::transmute;
 
 use super::{Avx512, LANE_INDICES};
 use crate::kernels::isa::portable;
-use crate::kernels::{gaps, prefetch};
+use crate::kernels::prefetch;
 
 const STRIP: usize = 16;
 
@@ -92,7 +92,7 @@ pub(super) fn draw(
 
 #[inline(always)]
 fn draw_singly(gaps: &[u32; 16], blank: u64, words: &mut [[u8; 8]], start: usize) -> usize {
-    let next = start + gaps::events_of(gaps) as usize;
+    let next = start + portable::events_of(gaps) as usize;
     let end = words.len().min(next / 64 + 1);
     portable::draw_gaps(gaps, blank, &mut words[..end], start);
     next
