@@ -153,7 +153,8 @@ slow_tests! {
     split_rice: events(Level::Default, "split Rice", one_in(37.0));
     binned_gaps: events(Level::Default, "binned gaps", spaced);
     binned_pairs: events(Level::Default, "binned pairs", streaks_of(60.0, 200.0));
-    geometric: events(Level::Best, "geometric", one_in(300.0));
+    // Any sparser, and the pattern would repeat within a block, which the adaptive codec learns.
+    geometric: events(Level::Best, "geometric", one_in(50.0));
     adaptive: events(Level::Best, "adaptive", streaks_of(100.0, 400.0));
     stored: bytes(Codec::Rle, "stored", 1);
     rle: bytes(Codec::Rle, "RLE", 50);
