@@ -322,28 +322,7 @@ impl Isa for Avx512 {
 
     #[inline(always)]
     fn join_codes(self, runs: &[u32; 32], exponent: u32) -> ([u64; 8], [u64; 8]) {
-        // SAFETY: `self` proves AVX-512, and the arrays and vectors hold the same plain integers.
-        unsafe {
-            let remainder = _mm512_set1_epi64((1 << exponent) - 1);
-            let stop = _mm512_set1_epi64(1 << exponent);
-            let fixed = _mm512_set1_epi64(i64::from(exponent) + 1);
-            let [front, back]: [__m512i; 2] = transmute(*runs);
-            let (mut codes, mut widths) = (_mm512_setzero_si512(), _mm512_setzero_si512());
-            for place in 0..4 {
-                let every_fourth = _mm512_add_epi64(
-                    _mm512_setr_epi64(0, 4, 8, 12, 16, 20, 24, 28),
-                    _mm512_set1_epi64(place),
-                );
-                let runs = _mm512_maskz_permutex2var_epi32(0x5555, front, every_fourth, back);
-                let width = _mm512_add_epi64(
-                    _mm512_srlv_epi64(runs, _mm512_set1_epi64(exponent.into())),
-                    fixed,
-                );
-                let code = _mm512_or_si512(_mm512_andnot_si512(runs, remainder), stop);
-                codes = _mm512_or_si512(_mm512_sllv_epi64(codes, width), code);
-                widths = _mm512_add_epi64(widths, width);
-            }
-            transmute::<[__m512i; 2], [[u64; 8]; 2]>([codes, widths]).into()
-        }
+        // Half-width vectors measure faster here.
+        self.avx2().join_codes(runs, exponent)
     }
 }
