@@ -65,9 +65,9 @@
 
 /* The version of this header. gizmo_version_string gives that of the library. */
 #define GIZMO_VERSION_MAJOR 0
-#define GIZMO_VERSION_MINOR 1
+#define GIZMO_VERSION_MINOR 2
 #define GIZMO_VERSION_PATCH 0
-#define GIZMO_VERSION_STRING "0.1.0"
+#define GIZMO_VERSION_STRING "0.2.0"
 
 // Whichever format the input has.
 #define GIZMO_FORMAT_AUTO 0
@@ -281,7 +281,7 @@ typedef uint32_t gizmo_code;
 extern "C" {
 #endif // __cplusplus
 
-// The version of the library that is running, such as "0.1.0".
+// The version of the library that is running, such as "0.2.0".
 const char *gizmo_version_string(void);
 
 // The kernels in use: "avx512", "avx2" or "portable". They are the fastest that the CPU has, unless

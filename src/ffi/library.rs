@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use super::boundary::{call, result};
 use super::constants::*;
 
-/// The version of the library that is running, such as "0.1.0".
+/// The version of the library that is running, such as "0.2.0".
 #[unsafe(no_mangle)]
 pub extern "C" fn gizmo_version_string() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
