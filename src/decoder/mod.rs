@@ -298,7 +298,7 @@ impl<'a> Decoder<'a> {
         }
         let decoded = self.pending.make_way();
         let step = match (&mut self.state.classic, self.state.format) {
-            (Some(reader), _) => reader.next(&mut self.input, &mut decoded.block),
+            (Some(reader), _) => reader.next(&mut self.input, &mut decoded.events.block),
             (None, Some(_)) => self.framed.next(&mut self.input, passable, decoded),
             (None, None) if self.input.is_complete() => Err(Error::Truncated {
                 offset: 0,

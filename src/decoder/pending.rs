@@ -1,9 +1,9 @@
 //! Content that has been decoded and not yet delivered.
 
 use crate::error::OutOfMemory;
+use crate::events::Streak;
 use crate::events::sinks::{BitsSink, Sink};
 use crate::events::sources::STAGED_EVENTS;
-use crate::events::{Cursor, Streak};
 use crate::memory::Grow;
 use crate::models::Decoded;
 use crate::options::Content;
@@ -13,7 +13,6 @@ pub(super) struct Pending {
     /// Trues that a read of runs took but could not close. They come before the block.
     open_trues: u64,
     decoded: Decoded,
-    cursor: Cursor,
     bytes_delivered: usize,
     staging: Vec<[u8; 8]>,
 }
@@ -27,27 +26,23 @@ impl Pending {
     /// Drops the block in hand, and returns the place for the next.
     pub(super) fn make_way(&mut self) -> &mut Decoded {
         self.decoded.clear();
-        (self.cursor, self.bytes_delivered) = Default::default();
+        self.bytes_delivered = 0;
         &mut self.decoded
     }
 
     /// Goes back by at least `count`, to the start of the block in hand, and says how far that was.
     /// `None` if the block starts later than that.
     pub(super) fn rewind(&mut self, count: u64) -> Option<u64> {
-        let whole =
-            self.decoded.block.len() + self.decoded.bytes.len() as u64 + self.decoded.deferred();
-        let behind = whole
-            .checked_sub(self.len())
+        let behind = (self.decoded.events.behind() + self.bytes_delivered as u64)
+            .checked_sub(self.open_trues)
             .filter(|&behind| behind >= count)?;
-        (self.open_trues, self.cursor, self.bytes_delivered) = Default::default();
+        (self.open_trues, self.bytes_delivered) = (0, 0);
+        self.decoded.events.rewind();
         Some(behind)
     }
 
     pub(super) fn len(&self) -> u64 {
-        self.open_trues
-            + self.cursor.remaining(&self.decoded.block)
-            + self.decoded.deferred()
-            + self.bytes().len() as u64
+        self.open_trues + self.decoded.events.remaining() + self.bytes().len() as u64
     }
 
     /// `None` if nothing is pending.
@@ -89,22 +84,7 @@ impl Pending {
             });
             self.open_trues -= taken;
         }
-        loop {
-            let Decoded {
-                block, workspace, ..
-            } = &mut self.decoded;
-            taken +=
-                self.cursor
-                    .deliver(block, sink, invert, limit - taken, &mut workspace.scanner)?;
-            if taken == limit || sink.is_full() || self.decoded.deferred() == 0 {
-                return Ok(taken);
-            }
-            if limit - taken >= self.decoded.deferred() {
-                taken += self.decoded.pour(sink, invert);
-            }
-            self.decoded.refill()?;
-            self.cursor = Cursor::default();
-        }
+        Ok(taken + self.decoded.events.deliver(sink, invert, limit - taken)?)
     }
 
     /// Delivers some events, at most `limit`, as bits from bit `first` (below 8) of a buffer of its own.

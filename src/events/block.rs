@@ -28,6 +28,20 @@ impl Default for Form {
     }
 }
 
+/// What is known of the events gathered so far.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Census {
+    pub(super) trues: u64,
+    pub(super) streaks: u64,
+    pub(super) last: Option<bool>,
+}
+
+impl Census {
+    pub(super) fn streaks_after(&self, value: bool) -> u64 {
+        self.streaks + u64::from(self.last != Some(value))
+    }
+}
+
 /// The buffers are kept from block to block. `gaps` and `bitmap` may run on past their contents.
 #[derive(Debug, Default)]
 pub(crate) struct Block {
@@ -37,7 +51,7 @@ pub(crate) struct Block {
     pub(super) gaps: Vec<u32>,
     pub(super) gap_count: usize,
     pub(super) bitmap: Vec<[u8; 8]>,
-    pub(super) census: super::gather::Census,
+    pub(super) census: Census,
 }
 
 impl Block {
@@ -62,6 +76,24 @@ impl Block {
 
     pub(crate) fn len(&self) -> u64 {
         self.length
+    }
+
+    /// How many of the gathered events equal `value`.
+    pub(crate) fn count(&self, value: bool) -> u64 {
+        if value {
+            self.census.trues
+        } else {
+            self.length - self.census.trues
+        }
+    }
+
+    pub(crate) fn streak_count(&self) -> u64 {
+        self.census.streaks
+    }
+
+    /// How many streaks of `mark` there are.
+    pub(crate) fn pair_count(&self, mark: bool) -> u64 {
+        (self.census.streaks + u64::from(self.census.last == Some(mark))) / 2
     }
 
     /// Room for `count` gaps, for a decoder to fill before it calls `hold_gaps`.

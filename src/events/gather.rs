@@ -3,48 +3,16 @@
 //! A block takes the next event if it then has at most `WINDOW` events or at most `LIST_LIMIT`
 //! streaks. That depends on the events alone, so the form that they arrive or wait in never shows.
 
-use super::block::Form;
+use super::block::{Census, Form};
 use super::{Bits, Block, Gaps, LIST_LIMIT, Piece, Scanner, Streak, WINDOW, bits};
 use crate::error::OutOfMemory;
 use crate::kernels::{gaps, marks};
 use crate::memory::Grow;
 
-/// What is known of the events gathered so far.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Census {
-    trues: u64,
-    streaks: u64,
-    last: Option<bool>,
-}
-
-impl Census {
-    fn streaks_after(&self, value: bool) -> u64 {
-        self.streaks + u64::from(self.last != Some(value))
-    }
-}
-
 /// Packed events are counted and then copied this many at a time, while they are in the cache.
 const COPY_STEP: u64 = 1 << 17;
 
 impl Block {
-    /// How many of the gathered events equal `value`.
-    pub(crate) fn count(&self, value: bool) -> u64 {
-        if value {
-            self.census.trues
-        } else {
-            self.length - self.census.trues
-        }
-    }
-
-    pub(crate) fn streak_count(&self) -> u64 {
-        self.census.streaks
-    }
-
-    /// How many streaks of `mark` there are.
-    pub(crate) fn pair_count(&self, mark: bool) -> u64 {
-        (self.census.streaks + u64::from(self.census.last == Some(mark))) / 2
-    }
-
     /// Returns the events taken. If those are not all, the block is full.
     pub(crate) fn push(&mut self, piece: Piece, scanner: &mut Scanner) -> Result<u64, OutOfMemory> {
         let before = self.length;

@@ -7,7 +7,8 @@ use crate::error::OutOfMemory;
 use crate::events::{Block, Piece};
 use crate::io::Output;
 use crate::memory::Grow;
-use crate::models::{self, Shape, Workspace};
+use crate::models::events::Workspace;
+use crate::models::{self, Settings, Shape};
 use crate::options::{Codec, Content, EncoderOptions, Level};
 
 /// A full block is kept until more arrives, since only then is it known not to be the sole one.
@@ -107,16 +108,14 @@ impl Writer {
         let out = output.tail();
         let (room, payload) = (out.len(), out.len() + MAX_HEADER);
         out.try_resize(payload, 0)?;
+        let settings = Settings {
+            level: self.options.level,
+            ..Settings::default()
+        };
         let (shape, codec) = match content {
             Content::Events => (
                 Shape::of(&self.block),
-                models::encode_events(
-                    &mut self.block,
-                    self.options.level,
-                    sole,
-                    &mut self.workspace,
-                    out,
-                )?,
+                models::events::encode(&mut self.block, settings, sole, &mut self.workspace, out)?,
             ),
             Content::Bytes => {
                 let shape = Shape {
@@ -125,7 +124,7 @@ impl Writer {
                 };
                 (
                     shape,
-                    models::encode_bytes(&self.bytes, self.byte_codec(), out)?,
+                    models::bytes::encode(&self.bytes, self.byte_codec(), settings, out)?,
                 )
             }
         };

@@ -1,17 +1,13 @@
 //! Chooses a codec for each block. Only integers and the block's content decide.
 
-use super::{
-    ADAPTIVE, BINNED_GAPS, BINNED_PAIRS, BWT, CONSTANT, EventCodec, GEOMETRIC, LZ77, RAW, RLE,
-    SPLIT_RICE, STORED, Shape, Workspace, adaptive, geometric, split_rice,
-};
+use super::table::{BINNED_GAPS, BINNED_PAIRS, CONSTANT, Codec, RAW, SPLIT_RICE};
+use super::{Shape, Workspace, best, rice_batches};
 use crate::codes::binned::estimate_bits;
 use crate::error::OutOfMemory;
 use crate::events::{Block, LIST_LIMIT, WINDOW};
 use crate::memory::Grow;
-use crate::options::{Codec, Level};
-
-// No block has more pairs than this.
-const _: () = assert!(WINDOW / 2 <= adaptive::MAX_PAIRS);
+use crate::models::Settings;
+use crate::options::Level;
 
 /// A sample is this many stretches, spread over the block.
 const STRETCHES: usize = 8;
@@ -36,40 +32,17 @@ const CAREFUL: Care = Care {
     worthwhile: 1 << 10,
 };
 
-/// Appends the payload of a block of bytes, and returns its codec's number.
-pub(crate) fn encode_bytes(
-    bytes: &[u8],
-    codec: Codec,
-    out: &mut Vec<u8>,
-) -> Result<u8, OutOfMemory> {
-    let codec = match codec {
-        Codec::Lz77 => LZ77,
-        Codec::Bwt => BWT,
-        Codec::Rle => RLE,
-    };
-    let start = out.len();
-    if !bytes.is_empty() {
-        (codec.encode)(bytes, out)?;
-    }
-    if out.len() - start < bytes.len() {
-        return Ok(codec.number);
-    }
-    out.truncate(start);
-    (STORED.encode)(bytes, out)?;
-    Ok(STORED.number)
-}
-
 /// Appends the payload of a block of events, and returns its codec's number.
-pub(crate) fn encode_events(
+pub(crate) fn encode(
     block: &mut Block,
-    level: Level,
+    settings: Settings,
     is_sole: bool,
     workspace: &mut Workspace,
     out: &mut Vec<u8>,
 ) -> Result<u8, OutOfMemory> {
     let (shape, start) = (Shape::of(block), out.len());
     workspace.shed(shape, block);
-    let is_hasty = level == Level::Default
+    let is_hasty = settings.level == Level::Default
         && !is_sole
         && block.streak_count() >= LIST_LIMIT
         && (!shape.is_listable() || looks_independent(shape, block.pair_count(shape.mark)));
@@ -81,23 +54,15 @@ pub(crate) fn encode_events(
     )?;
     (likely.encode)(block, shape, workspace, out)?;
 
-    let is_modelled = level == Level::Best && shape.marks > 0;
-    let has_grown = (out.len() - start) as u64 > shape.length.div_ceil(8) && shape.length <= WINDOW;
-    let rivals = [
-        (RAW, has_grown),
-        (GEOMETRIC, is_modelled && shape.marks <= geometric::MAX_RARE),
-        (ADAPTIVE, is_modelled),
-    ];
     let mut chosen = likely.number;
-    for (rival, _) in rivals.iter().filter(|(_, runs)| *runs) {
-        let end = out.len();
-        (rival.encode)(block, shape, workspace, out)?;
-        if out.len() - end < end - start {
-            out.drain(start..end);
-            chosen = rival.number;
-        } else {
-            out.truncate(end);
-        }
+    if (out.len() - start) as u64 > shape.length.div_ceil(8) && shape.length <= WINDOW {
+        out.truncate(start);
+        (RAW.encode)(block, shape, workspace, out)?;
+        chosen = RAW.number;
+    }
+    if settings.level == Level::Best && shape.marks > 0 {
+        let rival = best::improve(block, shape, settings, workspace, out, start)?;
+        chosen = rival.unwrap_or(chosen);
     }
     Ok(chosen)
 }
@@ -115,7 +80,7 @@ fn likely_codec(
     shape: Shape,
     care: Care,
     workspace: &mut Workspace,
-) -> Result<EventCodec, OutOfMemory> {
+) -> Result<Codec, OutOfMemory> {
     if shape.marks == 0 {
         return Ok(CONSTANT);
     }
@@ -126,7 +91,7 @@ fn likely_codec(
     let pairs = block.pair_count(shape.mark);
     let sampled = take_sample(block, shape, care.sample_gaps, workspace)?;
     let sample = &workspace.gaps[..sampled];
-    let exponent = split_rice::exponent(shape);
+    let exponent = rice_batches::exponent(shape);
     let quotients: u64 = sample.iter().map(|&gap| u64::from(gap >> exponent)).sum();
     let rice_bits =
         shape.marks * u64::from(exponent + 1) + quotients * shape.marks / sampled as u64;

@@ -366,7 +366,7 @@ pub(crate) fn decode(
 
 #[cfg(test)]
 mod tests {
-    use crate::models::geometric::tests::{Block, Codec};
+    use crate::models::events::geometric::tests::{Block, Codec};
 
     const ADAPTIVE: Codec = Codec {
         encode: |block, out| super::encode(block.events, block.rare(), block.pairs(), out),

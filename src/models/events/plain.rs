@@ -2,7 +2,8 @@
 //!
 //! Raw bits are inverted, so that a stream held inside another does not look like blocks to recovery.
 
-use super::{Shape, TOO_BIG, Workspace};
+use super::shape::TOO_BIG;
+use super::{Decoded, Shape, Workspace};
 use crate::error::{Fault, OutOfMemory};
 use crate::events::{Bits, Block, Streak, WINDOW};
 use crate::memory::Grow;
@@ -19,8 +20,7 @@ pub(super) fn encode_constant(
 pub(super) fn decode_constant(
     payload: &[u8],
     shape: Shape,
-    _: &mut Workspace,
-    block: &mut Block,
+    Decoded { block, .. }: &mut Decoded,
 ) -> Result<(), Fault> {
     if !payload.is_empty() {
         return Err(Fault::Corrupt("a constant block has a payload"));
@@ -47,8 +47,7 @@ pub(super) fn encode_raw(
 pub(super) fn decode_raw(
     payload: &[u8],
     shape: Shape,
-    _: &mut Workspace,
-    block: &mut Block,
+    Decoded { block, .. }: &mut Decoded,
 ) -> Result<(), Fault> {
     if shape.length > WINDOW {
         return Err(TOO_BIG);

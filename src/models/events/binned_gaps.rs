@@ -1,6 +1,6 @@
 //! Gaps under the binned coder: for marks that come singly, but not as Rice codes expect.
 
-use super::{Shape, Workspace, gap_chunks};
+use super::{Decoded, Shape, Workspace, gap_chunks};
 use crate::bits::{BitReader, BitWriter};
 use crate::error::{Fault, OutOfMemory};
 use crate::events::Block;
@@ -27,8 +27,9 @@ pub(super) fn encode(
 pub(super) fn decode(
     payload: &[u8],
     shape: Shape,
-    workspace: &mut Workspace,
-    block: &mut Block,
+    Decoded {
+        block, workspace, ..
+    }: &mut Decoded,
 ) -> Result<(), Fault> {
     let Workspace {
         gaps,

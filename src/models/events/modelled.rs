@@ -1,7 +1,7 @@
 //! Connects the arithmetic-coded models, which work on pairs, to blocks.
 
-use super::binned_pairs::Filler;
-use super::{Shape, Workspace, adaptive, geometric};
+use super::filler::Filler;
+use super::{Decoded, Shape, Workspace, adaptive, geometric};
 use crate::error::{Fault, OutOfMemory};
 use crate::events::Block;
 
@@ -17,8 +17,7 @@ pub(super) fn encode_geometric(
 pub(super) fn decode_geometric(
     payload: &[u8],
     shape: Shape,
-    _: &mut Workspace,
-    block: &mut Block,
+    Decoded { block, .. }: &mut Decoded,
 ) -> Result<(), Fault> {
     let mut filler = Filler::new(block, shape);
     geometric::decode(shape.length, shape.marks, payload, |gap, streak| {
@@ -39,8 +38,7 @@ pub(super) fn encode_adaptive(
 pub(super) fn decode_adaptive(
     payload: &[u8],
     shape: Shape,
-    _: &mut Workspace,
-    block: &mut Block,
+    Decoded { block, .. }: &mut Decoded,
 ) -> Result<(), Fault> {
     let mut filler = Filler::new(block, shape);
     adaptive::decode(shape.length, shape.marks, payload, |gap, streak| {

@@ -52,7 +52,7 @@ fn next_where<const REPEAT: bool>(input: &[u8], mut position: usize) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::models::lz77::tests::{Codec, noise};
+    use crate::models::bytes::lz77::tests::{Codec, noise};
 
     const RLE: Codec = Codec { encode, decode };
 

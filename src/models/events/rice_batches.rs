@@ -1,12 +1,11 @@
-//! Gaps as Rice codes, with the remainders apart from the quotients: the fast codec for
-//! independent events.
+//! The layout of a split Rice payload, and its decoding a batch at a time.
 
-use super::{OVERSHOOT, Shape, Workspace, gap_chunks};
+use super::shape::{OVERSHOOT, Shape};
 use crate::error::{Fault, OutOfMemory};
 use crate::events::sinks::Sink;
 use crate::events::{self, Bits, Block};
 use crate::kernels::fold::Folder;
-use crate::kernels::split_rice::{BATCH, Codes, GROUP, Splitter, sum_remainders};
+use crate::kernels::split_rice::{BATCH, Codes, GROUP, sum_remainders};
 use crate::memory::Grow;
 
 const MISCOUNT: Fault = Fault::Corrupt("the block's Rice codes do not match its count");
@@ -18,15 +17,15 @@ pub(super) fn exponent(shape: Shape) -> u32 {
 }
 
 /// Where the parts of a payload lie.
-struct Parts {
-    planes: usize,
-    groups: usize,
+pub(super) struct Parts {
+    pub(super) planes: usize,
+    pub(super) groups: usize,
     /// The gaps of the last, short group.
-    rest: usize,
+    pub(super) rest: usize,
 }
 
 impl Parts {
-    fn of(shape: Shape) -> Self {
+    pub(super) fn of(shape: Shape) -> Self {
         let count = shape.marks as usize;
         Self {
             planes: exponent(shape) as usize,
@@ -35,85 +34,24 @@ impl Parts {
         }
     }
 
-    fn whole_bytes(&self) -> usize {
+    pub(super) fn whole_bytes(&self) -> usize {
         8 * self.planes * self.groups
     }
 
-    fn rest_bits(&self) -> usize {
+    pub(super) fn rest_bits(&self) -> usize {
         self.planes * self.rest
     }
 
     /// Folding pays where the marks are too many to list.
-    fn folder(&self, shape: Shape) -> Option<Folder> {
+    pub(super) fn folder(&self, shape: Shape) -> Option<Folder> {
         Folder::detect().filter(|_| self.planes > 0 && !shape.is_listable())
     }
-}
-
-pub(super) fn encode(
-    block: &mut Block,
-    shape: Shape,
-    workspace: &mut Workspace,
-    out: &mut Vec<u8>,
-) -> Result<(), OutOfMemory> {
-    let parts = Parts::of(shape);
-    let folder = parts.folder(shape);
-    let unary_room = match folder {
-        Some(_) => shape.length,
-        None => shape.marks + ((shape.length - shape.marks) >> parts.planes),
-    };
-    let (start, plane_words) = (out.len(), parts.planes * (parts.groups + 1));
-    out.try_resize(start + 8 * (plane_words + unary_room as usize / 64 + 2), 0)?;
-    let (planes, unary) = out[start..].as_chunks_mut().0.split_at_mut(plane_words);
-
-    let unary_bits = if let Some(folder) = folder {
-        let bits = block.make_bitmap()?.inverted_if(!shape.mark);
-        let bits = bits.take(bits.len() - bits.count_trailing(false));
-        bits.copy_to(unary.as_flattened_mut(), 0);
-        (0..parts.planes).fold(bits.len(), |length, plane| {
-            folder.fold(unary, length, &mut planes[plane..], parts.planes)
-        })
-    } else {
-        let (mut splitter, mut written) = (Splitter::default(), 0);
-        gap_chunks::encode(
-            block,
-            shape,
-            &mut workspace.scanner,
-            &mut workspace.gaps,
-            |gaps| {
-                splitter.split(
-                    gaps,
-                    parts.planes as u32,
-                    &mut planes[written / GROUP * parts.planes..],
-                    unary,
-                );
-                written += gaps.len();
-                Ok(())
-            },
-        )?;
-        splitter.unary_bits()
-    };
-
-    // The short group loses its padding, and the quotients close up behind it.
-    let mut packed = [0; 8 * 32];
-    for (index, plane) in planes[parts.groups * parts.planes..].iter().enumerate() {
-        Bits::new(plane, 0, parts.rest).copy_to(&mut packed, index * parts.rest);
-    }
-    let packed = &packed[..parts.rest_bits().div_ceil(8)];
-    let (rest_at, unary_at, unary_size) = (
-        start + parts.whole_bytes(),
-        start + 8 * plane_words,
-        unary_bits.div_ceil(8),
-    );
-    out[rest_at..][..packed.len()].copy_from_slice(packed);
-    out.copy_within(unary_at..unary_at + unary_size, rest_at + packed.len());
-    out.truncate(rest_at + packed.len() + unary_size);
-    Ok(())
 }
 
 /// A payload that has been checked, and is decoded a batch at a time, as its gaps are wanted. They
 /// then reach the caller without leaving the first-level cache.
 #[derive(Debug, Default)]
-pub(super) struct Deferred {
+pub(super) struct RiceBatches {
     shape: Shape,
     exponent: usize,
     /// With the short group padded.
@@ -127,9 +65,9 @@ pub(super) struct Deferred {
     pub(super) remaining: u64,
 }
 
-impl Deferred {
+impl RiceBatches {
     /// Takes a payload apart. Returns the bits of its unary stream.
-    fn load(&mut self, payload: &[u8], shape: Shape) -> Result<usize, Fault> {
+    pub(super) fn load(&mut self, payload: &[u8], shape: Shape) -> Result<usize, Fault> {
         let parts = Parts::of(shape);
         let (whole, later) = payload
             .split_at_checked(parts.whole_bytes())
@@ -228,7 +166,7 @@ impl Deferred {
     }
 
     /// Decodes all of a dense block at once, to a bitmap.
-    fn unfold(
+    pub(super) fn unfold(
         &self,
         folder: Folder,
         mut length: usize,
@@ -276,24 +214,4 @@ impl Deferred {
         );
         Ok(())
     }
-}
-
-pub(super) fn decode(
-    payload: &[u8],
-    shape: Shape,
-    workspace: &mut Workspace,
-    block: &mut Block,
-) -> Result<(), Fault> {
-    if !shape.suits_gaps() {
-        return Err(super::TOO_BIG);
-    }
-    let Workspace {
-        deferred, words, ..
-    } = workspace;
-    let unary_bits = deferred.load(payload, shape)?;
-    match Parts::of(shape).folder(shape) {
-        Some(folder) => deferred.unfold(folder, unary_bits, words, block)?,
-        None => deferred.remaining = shape.length,
-    }
-    Ok(())
 }

@@ -1,6 +1,6 @@
 //! A block as the gaps before its marks, a bounded chunk at a time, however many there are.
 
-use super::{OVERSHOOT, Shape, TOO_BIG};
+use super::shape::{OVERSHOOT, Shape, TOO_BIG};
 use crate::codes::binned::MAX_VALUES;
 use crate::error::{Fault, OutOfMemory};
 use crate::events::{self, Block, Scanner};

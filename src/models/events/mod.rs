@@ -1,0 +1,24 @@
+//! The codecs of events, one to a file, and the choice between them.
+
+mod adaptive;
+mod best;
+mod binned_gaps;
+mod binned_pairs;
+mod choice;
+mod decoded;
+mod filler;
+mod gap_chunks;
+mod geometric;
+mod modelled;
+mod plain;
+mod rice_batches;
+mod shape;
+mod split_rice;
+mod table;
+mod workspace;
+
+pub(crate) use choice::encode;
+pub(crate) use decoded::Decoded;
+pub(crate) use shape::Shape;
+pub(crate) use table::Codec;
+pub(crate) use workspace::Workspace;
