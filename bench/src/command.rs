@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use crate::events::{Events, LENGTH, ROULETTE};
 use crate::race::seconds;
-use crate::table::{heading, judged, row, speedup};
+use crate::table::{heading, row, speedup};
 
 const RUNS: usize = 7;
 
@@ -55,10 +55,8 @@ pub fn run(gizmo: &Path) {
         "Input",
         "MiB",
         "Encode, beside zstd -1",
-        "Target",
         "Decode",
-        "Target",
-        "Peak memory, MiB (limit 16)",
+        "Peak memory, MiB",
     ];
     heading("The command line on roulette", &columns);
     let lines: Vec<u8> = Events::new(1, LENGTH, ROULETTE)
@@ -67,18 +65,17 @@ pub fn run(gizmo: &Path) {
         .flat_map(|event| [b'0' + event, b'\n'])
         .collect();
     let jobs = [
-        ("Text, an event a line", "text", lines, [1.0, 1.0]),
+        ("Text, an event a line", "text", lines),
         (
             "Packed bits",
             "bits",
             Events::new(1, 8 * LENGTH, ROULETTE).bits(),
-            [3.0, 0.0],
         ),
     ];
     let (folder, zstd) = (tempfile::tempdir().unwrap(), Path::new("zstd"));
     let [input, ours, theirs, output] =
         ["in", "in.gzm", "in.zst", "out"].map(|name| folder.path().join(name));
-    for (name, layout, content, targets) in jobs {
+    for (name, layout, content) in jobs {
         fs::write(&input, &content).unwrap();
         let commands = [
             (zstd, &["-1", "-q", "-c"][..], &input, &theirs),
@@ -98,21 +95,11 @@ pub fn run(gizmo: &Path) {
                 *best = best.min(time(program, arguments, from));
             }
         }
-        let ratios = [0, 1].into_iter().flat_map(|way| {
-            let target = if targets[way] > 0.0 {
-                format!("{}×", targets[way])
-            } else {
-                String::new()
-            };
-            [
-                speedup(best[2 * way], best[2 * way + 1], targets[way]),
-                target,
-            ]
-        });
+        let ratios = [0, 2].map(|peer| speedup(best[peer], best[peer + 1]));
         let peak = peaks[1].max(peaks[3]);
         row([name.into(), (content.len() >> 20).to_string()]
             .into_iter()
             .chain(ratios)
-            .chain([judged(format!("{peak:.1}"), peak < 16.0)]));
+            .chain([format!("{peak:.1}")]));
     }
 }

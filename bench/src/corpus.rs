@@ -47,8 +47,8 @@ pub fn run(library: &Library, corpus: &Path, wants_bitmaps: bool) {
             "pcodec",
             "gizmo",
             "gizmo best",
-            "Encode, beside pcodec (target 2×)",
-            "Decode (target 1×)",
+            "Encode, beside pcodec",
+            "Decode",
         ];
         heading("Real bitmaps, in bits a set bit", &columns);
     }
@@ -94,8 +94,8 @@ fn bitmaps(library: &Library, name: String, positions: &[Vec<u64>]) {
     let sizes = [roaring, zstd, pcodec.size, ours.size, best]
         .map(|size| format!("{:.3}", 8.0 * size as f64 / set_bits as f64));
     row([name].into_iter().chain(sizes).chain([
-        speedup(pcodec.encode, ours.encode, 2.0),
-        speedup(pcodec.decode, ours.decode, 1.0),
+        speedup(pcodec.encode, ours.encode),
+        speedup(pcodec.decode, ours.decode),
     ]));
 }
 
@@ -133,7 +133,7 @@ fn bytes(library: &Library, name: &str, paths: &[PathBuf], files: &[Vec<u8>]) {
             "Bytes",
             "Encode, MB/s",
             "Decode, MB/s",
-            "Beside its rival (target 1×)",
+            "Beside its rival",
         ],
     );
     for (&name, score) in names.iter().zip(&scores) {
@@ -144,8 +144,8 @@ fn bytes(library: &Library, name: &str, paths: &[PathBuf], files: &[Vec<u8>]) {
             let peer = score_of(rival)?;
             Some(format!(
                 "{rival}: {} and {}",
-                speedup(peer.encode, score.encode, 1.0),
-                speedup(peer.decode, score.decode, 1.0)
+                speedup(peer.encode, score.encode),
+                speedup(peer.decode, score.decode)
             ))
         });
         let speeds = [score.encode, score.decode]

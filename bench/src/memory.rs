@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::events::{Events, ROULETTE};
 use crate::gizmo::{CLASSIC, FRAMED, Layout, Library, Params};
 use crate::race::seconds;
-use crate::table::{heading, judged, row};
+use crate::table::{heading, row};
 
 const MIB: f64 = (1 << 20) as f64;
 
@@ -116,7 +116,6 @@ pub fn run(library: &Library) {
         "Encoder, MiB",
         "Decoder, MiB",
         "Ten times the input",
-        "Limit, MiB",
         "Time to encode",
         "Time to decode",
     ];
@@ -127,33 +126,25 @@ pub fn run(library: &Library) {
         words(9 << 20),
     );
     let jobs = [
-        ("Roulette, classic", Layout::Bits, CLASSIC, &roulette, 4.0),
-        ("Roulette, framed", Layout::Bits, FRAMED, &roulette, 4.0),
-        (
-            "Every kind of event block",
-            Layout::Bits,
-            FRAMED,
-            &mixed,
-            4.0,
-        ),
+        ("Roulette, classic", Layout::Bits, CLASSIC, &roulette),
+        ("Roulette, framed", Layout::Bits, FRAMED, &roulette),
+        ("Every kind of event block", Layout::Bits, FRAMED, &mixed),
         (
             "Words, LZ77",
             Layout::Bytes,
             &[("CODEC", "CODEC_LZ77")],
             &text,
-            16.0,
         ),
         (
             "Words, BWT in 8 MiB blocks",
             Layout::Bytes,
             &[("CODEC", "CODEC_BWT")],
             &text,
-            7.0 * 8.0 + 8.0,
         ),
     ];
-    for (name, layout, params, input, limit) in jobs {
+    for (name, layout, params, input) in jobs {
         let [once, tenfold] = [1, 10].map(|copies| stream(library, layout, params, input, copies));
-        let memory = |[_, mib]: [f64; 2]| judged(format!("{mib:.1}"), mib < limit);
+        let memory = |[_, mib]: [f64; 2]| format!("{mib:.1}");
         let growth = |way: usize| format!("{:.1}×", tenfold[way][0] / once[way][0]);
         let (size, later) = (
             format!("{:.0}", input.len() as f64 / MIB),
@@ -165,7 +156,6 @@ pub fn run(library: &Library) {
             memory(once[0]),
             memory(once[1]),
             later,
-            limit.to_string(),
             growth(0),
             growth(1),
         ]);

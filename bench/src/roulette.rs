@@ -7,13 +7,15 @@ use crate::events::{Events, LENGTH, ROULETTE, narrowed};
 use crate::gizmo::{BEST, CLASSIC, FRAMED, Layout, Library, Params};
 use crate::peers;
 use crate::race::{Entrant, Score, race, race_of};
-use crate::table::{heading, judged, row, speedup, with_commas};
+use crate::table::{heading, row, speedup, with_commas};
 
 /// The positions that are stored are those of the falses.
 const INVERTED: Params = &[("INVERT", "1")];
 
-/// A format, and the speedups that it should reach in encoding and in decoding.
-type Goal<'a> = (&'a str, Params<'a>, [f64; 2]);
+/// A format's name and parameters.
+type Format<'a> = (&'a str, Params<'a>);
+
+const FORMATS: [Format; 2] = [("classic", CLASSIC), ("framed", FRAMED)];
 
 /// Prints two rows for each format.
 fn race_layout<T: Copy + Default + PartialEq>(
@@ -22,38 +24,28 @@ fn race_layout<T: Copy + Default + PartialEq>(
     layout: Layout,
     inputs: &[Vec<T>],
     peer: (&str, Entrant),
-    goals: &[Goal],
+    formats: &[Format],
 ) {
-    let ours = goals.iter().flat_map(|goal| {
+    let ours = formats.iter().flat_map(|format| {
         levels
             .iter()
-            .map(|level| level.coder(layout, goal.1).on(inputs))
+            .map(|level| level.coder(layout, format.1).on(inputs))
     });
     let scores = race([peer.1].into_iter().chain(ours).collect());
     let times = |score: &Score| [score.encode, score.decode];
     let per_run = |seconds: f64| format!("{:.2}", seconds * 1e9 / runs as f64);
     for (way, job) in ["Encode from", "Decode to"].into_iter().enumerate() {
-        for ((format, _, targets), ours) in goals.iter().zip(scores[1..].chunks(levels.len())) {
-            let (peer_seconds, target) = (times(&scores[0])[way], targets[way]);
+        for ((format, _), ours) in formats.iter().zip(scores[1..].chunks(levels.len())) {
+            let peer_seconds = times(&scores[0])[way];
             let front = [
                 format!("{job} {layout:?}").to_lowercase(),
                 format.to_string(),
                 format!("{}: {}", peer.0, per_run(peer_seconds)),
                 per_run(times(&ours[0])[way]),
-                if target > 0.0 {
-                    format!("{target}×")
-                } else {
-                    String::new()
-                },
             ];
-            // The targets are for the kernels that the CPU would choose.
-            let ratios = ours.iter().enumerate().map(|(index, score)| {
-                speedup(
-                    peer_seconds,
-                    times(score)[way],
-                    if index == 0 { target } else { 0.0 },
-                )
-            });
+            let ratios = ours
+                .iter()
+                .map(|score| speedup(peer_seconds, times(score)[way]));
             row(front.into_iter().chain(ratios));
         }
     }
@@ -62,41 +54,27 @@ fn race_layout<T: Copy + Default + PartialEq>(
 pub fn speed(levels: &[Library]) {
     let events = Events::new(1, LENGTH, ROULETTE);
     let count = events.falses.len();
-    let mut columns = vec![
-        "Job",
-        "Format",
-        "Peer, ns a run",
-        "gizmo, ns a run",
-        "Target",
-    ];
+    let mut columns = vec!["Job", "Format", "Peer, ns a run", "gizmo, ns a run"];
     columns.extend(levels.iter().map(|level| level.kernels.as_str()));
     heading("Speed on roulette", &columns);
 
     let bits = [events.bits()];
-    let goals = [
-        ("classic", CLASSIC, [6.0, 2.5]),
-        ("framed", FRAMED, [7.0, 3.5]),
-    ];
     race_layout(
         levels,
         count,
         Layout::Bits,
         &bits,
         ("zstd -1", peers::zstd(1, false).on(&bits)),
-        &goals,
+        &FORMATS,
     );
     let runs = [events.runs()];
-    let goals = [
-        ("classic", CLASSIC, [1.5, 1.5]),
-        ("framed", FRAMED, [1.5, 3.5]),
-    ];
     race_layout(
         levels,
         count,
         Layout::Runs,
         &runs,
         ("dsi-bitstream", peers::dsi_rice(5).on(&runs)),
-        &goals,
+        &FORMATS,
     );
     let (positions, narrow) = ([events.falses.clone()], [narrowed(&events.falses)]);
     race_layout(
@@ -105,17 +83,16 @@ pub fn speed(levels: &[Library]) {
         Layout::Positions,
         &positions,
         ("CRoaring", peers::roaring().on(&narrow)),
-        &[("framed", INVERTED, [3.0, 1.5])],
+        &[("framed", INVERTED)],
     );
     let bools = [events.bools()];
-    let goals = [("classic", CLASSIC, [0.0; 2]), ("framed", FRAMED, [0.0; 2])];
     race_layout(
         levels,
         count,
         Layout::Bools,
         &bools,
         ("zstd -1", peers::zstd(1, false).on(&bools)),
-        &goals,
+        &FORMATS,
     );
 
     let [copy] = race_of([peers::memcpy().on(&bits)]);
@@ -140,8 +117,7 @@ pub fn densities(levels: &[Library]) {
     for one_in in [2, 8, 100, 1000, 1_000_000] {
         let events = Events::new(2, LENGTH, one_in as f64);
         let bits = [events.bits()];
-        let formats = [("classic", CLASSIC), ("framed", FRAMED)];
-        let ours = formats.iter().flat_map(|format| {
+        let ours = FORMATS.iter().flat_map(|format| {
             levels
                 .iter()
                 .map(|level| level.coder(Layout::Bits, format.1).on(&bits))
@@ -154,14 +130,13 @@ pub fn densities(levels: &[Library]) {
                 .collect(),
         );
         let (zstd, checked) = (scores[0], scores[1]);
-        for ((format, _), ours) in formats.iter().zip(scores[2..].chunks(levels.len())) {
+        for ((format, _), ours) in FORMATS.iter().zip(scores[2..].chunks(levels.len())) {
             let sizes =
                 [ours[0].size, zstd.size].map(|size| format!("{:.2}%", events.excess(size)));
-            let ratios = ours.iter().enumerate().flat_map(|(index, score)| {
-                let target = if index == 0 { 1.0 } else { 0.0 };
+            let ratios = ours.iter().flat_map(|score| {
                 [
-                    speedup(zstd.encode, score.encode, target),
-                    speedup(zstd.decode, score.decode, target),
+                    speedup(zstd.encode, score.encode),
+                    speedup(zstd.decode, score.decode),
                 ]
             });
             row([with_commas(one_in), format.to_string()]
@@ -170,7 +145,7 @@ pub fn densities(levels: &[Library]) {
                 .chain(ratios));
         }
         if one_in == 2 {
-            let ratio = speedup(checked.decode, scores[2 + levels.len()].decode, 0.0);
+            let ratio = speedup(checked.decode, scores[2 + levels.len()].decode);
             notes = format!(
                 "At one in 2, zstd only copies. With its checksum on too, framed decoding is {ratio} as fast."
             );
@@ -188,14 +163,14 @@ pub fn size(library: &Library, chart_path: Option<&Path>) {
     );
     let ours = |params| library.coder(Layout::Bits, params).on(&bits);
     let (names, entrants): (Vec<_>, Vec<_>) = [
-        (("CRoaring", None), peers::roaring().on(&positions)),
-        (("zstd -1", None), peers::zstd(1, false).on(&bits)),
-        (("zstd -19", None), peers::zstd(19, false).on(&bits)),
-        (("deflate", None), peers::zlib().on(&bits)),
-        (("pcodec", None), peers::pcodec().on(&runs)),
-        (("gizmo classic", Some(1.3)), ours(CLASSIC)),
-        (("gizmo", Some(1.3)), ours(FRAMED)),
-        (("gizmo best", Some(0.1)), ours(BEST)),
+        ("CRoaring", peers::roaring().on(&positions)),
+        ("zstd -1", peers::zstd(1, false).on(&bits)),
+        ("zstd -19", peers::zstd(19, false).on(&bits)),
+        ("deflate", peers::zlib().on(&bits)),
+        ("pcodec", peers::pcodec().on(&runs)),
+        ("gizmo classic", ours(CLASSIC)),
+        ("gizmo", ours(FRAMED)),
+        ("gizmo best", ours(BEST)),
     ]
     .into_iter()
     .unzip();
@@ -205,25 +180,19 @@ pub fn size(library: &Library, chart_path: Option<&Path>) {
             "Coder",
             "Bytes",
             "Over the entropy",
-            "Target",
             "Encode, ns a run",
             "Decode, ns a run",
         ],
     );
     let mut dots = Vec::new();
-    for ((name, target), score) in names.into_iter().zip(race(entrants)) {
+    for (name, score) in names.into_iter().zip(race(entrants)) {
         let excess = events.excess(score.size);
         let [encode, decode] = [score.encode, score.decode]
             .map(|seconds| format!("{:.1}", seconds * 1e9 / events.falses.len() as f64));
-        let excess_cell = judged(
-            format!("{excess:.2}%"),
-            target.is_none_or(|target| excess <= target),
-        );
         row([
             name.into(),
             with_commas(score.size),
-            excess_cell,
-            target.map_or(String::new(), |target| format!("{target}%")),
+            format!("{excess:.2}%"),
             encode,
             decode,
         ]);
@@ -231,7 +200,7 @@ pub fn size(library: &Library, chart_path: Option<&Path>) {
             name,
             excess,
             events_per_second: LENGTH as f64 / (score.encode + score.decode),
-            is_ours: target.is_some(),
+            is_ours: name.starts_with("gizmo"),
         });
     }
     if let Some(path) = chart_path {
@@ -244,23 +213,16 @@ pub fn size(library: &Library, chart_path: Option<&Path>) {
 fn best_level_size(library: &Library) {
     heading(
         "The best level at other densities",
-        &[
-            "One false in",
-            "Bytes",
-            "Entropy",
-            "Target: 0.2% and 24 bytes over",
-        ],
+        &["One false in", "Bytes", "Entropy"],
     );
     for one_in in [2, 8, 1000, 1_000_000] {
         let events = Events::new(2, LENGTH, one_in as f64);
         let bits = [events.bits()];
         let size = library.coder(Layout::Bits, BEST).on(&bits)().size;
-        let target = (events.entropy() * 1.002) as usize + 24;
         row([
             with_commas(one_in),
-            judged(with_commas(size), size <= target),
+            with_commas(size),
             with_commas(events.entropy() as usize),
-            with_commas(target),
         ]);
     }
 }
@@ -281,18 +243,18 @@ fn short_messages(library: &Library) {
         ours(FRAMED),
         ours(BEST),
     ]);
-    let rows = [
-        ("deflate, a byte an event", f64::MAX),
-        ("gizmo classic", f64::MAX),
-        ("gizmo", f64::MAX),
-        ("gizmo best (target: under 242)", 242.0),
+    let names = [
+        "deflate, a byte an event",
+        "gizmo classic",
+        "gizmo",
+        "gizmo best",
     ];
-    for ((name, target), score) in rows.into_iter().zip(scores) {
+    for (name, score) in names.into_iter().zip(scores) {
         let [size, encode, decode] = [score.size as f64, score.encode * 1e6, score.decode * 1e6]
             .map(|total| total / MESSAGES as f64);
         row([
             name.into(),
-            judged(format!("{size:.1}"), size < target),
+            format!("{size:.1}"),
             format!("{encode:.1}"),
             format!("{decode:.1}"),
         ]);

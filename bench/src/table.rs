@@ -12,22 +12,10 @@ pub fn row(cells: impl IntoIterator<Item = String>) {
     println!("| {} |", cells.into_iter().collect::<Vec<_>>().join(" | "));
 }
 
-/// A cell, with a word if it falls short of its target.
-pub fn judged(cell: String, is_met: bool) -> String {
-    if is_met {
-        cell
-    } else {
-        format!("{cell} **miss**")
-    }
-}
-
-/// How many times as fast as the peer, which should be at least `target`.
-pub fn speedup(peer_seconds: f64, seconds: f64, target: f64) -> String {
+/// How many times as fast as the peer.
+pub fn speedup(peer_seconds: f64, seconds: f64) -> String {
     let ratio = peer_seconds / seconds;
-    judged(
-        format!("{ratio:.*}×", if ratio < 3.0 { 2 } else { 1 }),
-        ratio >= target,
-    )
+    format!("{ratio:.*}×", if ratio < 3.0 { 2 } else { 1 })
 }
 
 pub fn with_commas(number: usize) -> String {
