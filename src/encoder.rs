@@ -161,6 +161,13 @@ impl Encoder {
         })
     }
 
+    /// As [`write_positions`](Self::write_positions), for positions of 32 bits.
+    pub fn write_positions32(&mut self, positions: &[u32]) -> Result<usize> {
+        self.write_slice(Content::Events, positions, |staging, rest, pipe| {
+            staging.positions(rest, pipe)
+        })
+    }
+
     /// Writes one event `count` times, in no more time than once.
     pub fn write_repeat(&mut self, event: bool, count: u64) -> Result<u64> {
         self.write(Content::Events, count, |_, _, pipe| {

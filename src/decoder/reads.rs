@@ -6,6 +6,7 @@ use crate::error::{Error, OutOfMemory, Result};
 use crate::events::Streak;
 use crate::events::sinks::{BitsSink, PositionsSink, RunsSink, Sink, StreaksSink};
 use crate::io::Step;
+use crate::kernels::positions::Position;
 use crate::kernels::{bitmap, bools};
 use crate::options::{BitOrder, Content};
 use crate::progress::Progress;
@@ -85,12 +86,27 @@ impl Decoder<'_> {
     /// Reads the positions of the trues, counted from the start of the input. Slots after those
     /// filled may be changed.
     pub fn read_positions(&mut self, positions: &mut [u64]) -> Result<Progress> {
-        let mut sink = PositionsSink {
-            out: positions,
-            filled: 0,
-            position: self.state.position,
-        };
-        let stop = self.fill(&mut sink);
+        self.read_positions_as(positions)
+    }
+
+    /// As [`read_positions`](Self::read_positions), for positions of 32 bits.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] at a true past 2^32 - 1, after those before it. It is still the next event,
+    /// and can be read in another layout.
+    pub fn read_positions32(&mut self, positions: &mut [u32]) -> Result<Progress> {
+        self.read_positions_as(positions)
+    }
+
+    fn read_positions_as<P: Position>(&mut self, positions: &mut [P]) -> Result<Progress> {
+        let mut sink = PositionsSink::new(positions, self.state.position);
+        let mut stop = self.fill(&mut sink);
+        if sink.is_stuck {
+            stop = Err(Error::Limit {
+                what: "the position of a true",
+                limit: P::REACH - 1,
+            });
+        }
         self.outcome(sink.filled, stop)
     }
 

@@ -2,11 +2,12 @@
 
 use super::{BATCH, Bits, Gaps, Scanner, Streak, bits};
 use crate::error::OutOfMemory;
+use crate::kernels::positions::{self, Position};
 use crate::kernels::split_rice::Wide;
 use crate::kernels::{gaps, marks};
 
 /// Takes events in any form. It is only offered some while it is not full, and then takes at least
-/// one, except from `gaps` and `pairs`.
+/// one or becomes full, except from `gaps` and `pairs`.
 pub(crate) trait Sink {
     fn is_full(&self) -> bool;
 
@@ -16,6 +17,11 @@ pub(crate) trait Sink {
     /// Takes as many whole gaps as is quick, perhaps none. Returns the gaps and the events taken.
     fn gaps(&mut self, _gaps: Gaps) -> (usize, u64) {
         (0, 0)
+    }
+
+    /// The most events that a decoder may put in `room_for_gaps`, from here on.
+    fn reach(&self) -> u64 {
+        u64::MAX
     }
 
     /// Room for a decoder to put `count` gaps in itself, if the layout is that close to them.
@@ -157,28 +163,44 @@ impl Sink for RunsSink<'_> {
     }
 }
 
-pub(crate) struct PositionsSink<'a> {
-    pub(crate) out: &'a mut [u64],
+pub(crate) struct PositionsSink<'a, P> {
+    pub(crate) out: &'a mut [P],
     pub(crate) filled: usize,
     /// The position of the next event.
     pub(crate) position: u64,
+    /// The next event is a true whose position does not fit.
+    pub(crate) is_stuck: bool,
 }
 
-impl PositionsSink<'_> {
+impl<'a, P: Position> PositionsSink<'a, P> {
+    pub(crate) fn new(out: &'a mut [P], position: u64) -> Self {
+        Self {
+            out,
+            filled: 0,
+            position,
+            is_stuck: false,
+        }
+    }
+
     /// Returns the streaks and the events taken.
     #[inline]
     fn count_up(&mut self, streaks: impl Iterator<Item = (u64, u64)>) -> (usize, u64) {
         let (count, trues, next) =
-            gaps::count_up(streaks, self.position, &mut self.out[self.filled..]);
+            positions::count_up(streaks, self.position, &mut self.out[self.filled..]);
         self.filled += trues;
         (count, next - std::mem::replace(&mut self.position, next))
     }
 }
 
-impl Sink for PositionsSink<'_> {
+impl<P: Position> Sink for PositionsSink<'_, P> {
     #[inline]
     fn is_full(&self) -> bool {
-        self.filled == self.out.len()
+        self.filled == self.out.len() || self.is_stuck
+    }
+
+    #[inline]
+    fn reach(&self) -> u64 {
+        P::REACH.saturating_sub(self.position)
     }
 
     #[inline]
@@ -187,12 +209,14 @@ impl Sink for PositionsSink<'_> {
             self.position += streak.length;
             return streak.length;
         }
-        let count = streak.length.min((self.out.len() - self.filled) as u64);
+        let room = (self.out.len() - self.filled) as u64;
+        let count = streak.length.min(room).min(self.reach());
+        self.is_stuck = self.reach() == 0;
         for (offset, slot) in self.out[self.filled..][..count as usize]
             .iter_mut()
             .enumerate()
         {
-            *slot = self.position + offset as u64;
+            *slot = P::truncated(self.position + offset as u64);
         }
         self.filled += count as usize;
         self.position += count;
@@ -200,7 +224,12 @@ impl Sink for PositionsSink<'_> {
     }
 
     #[inline]
-    fn gaps(&mut self, Gaps { mark, gaps, .. }: Gaps) -> (usize, u64) {
+    fn gaps(
+        &mut self,
+        Gaps {
+            mark, gaps, events, ..
+        }: Gaps,
+    ) -> (usize, u64) {
         if !mark {
             // Each false is counted before the next streak, so the first has none and the last is added.
             let (count, events) = self.count_up(
@@ -211,16 +240,18 @@ impl Sink for PositionsSink<'_> {
             self.position += u64::from(count > 0);
             return (count, events + u64::from(count > 0));
         }
-        let count = gaps.len().min(self.out.len() - self.filled);
-        let events =
-            gaps::to_positions(&gaps[..count], self.position, &mut self.out[self.filled..]);
+        let mut count = gaps.len().min(self.out.len() - self.filled);
+        if events > self.reach() {
+            count = gaps::fit(&gaps[..count], self.reach()).0;
+        }
+        let events = P::from_gaps(&gaps[..count], self.position, &mut self.out[self.filled..]);
         self.note_gaps(count, events);
         (count, events)
     }
 
     fn room_for_gaps(&mut self, count: usize, mark: bool) -> Option<Wide<'_>> {
         let room = self.out[self.filled..].get_mut(..count).filter(|_| mark)?;
-        Some(Wide::Positions(room, self.position))
+        Some(P::as_wide(room, self.position))
     }
 
     fn note_gaps(&mut self, count: usize, events: u64) {
@@ -234,9 +265,13 @@ impl Sink for PositionsSink<'_> {
     }
 
     fn bits(&mut self, bits: Bits, scanner: &mut Scanner) -> Result<usize, OutOfMemory> {
+        let bits = match self.reach().min(bits.len() as u64) {
+            0 => return Ok(self.streak(bits.first_streak()) as usize),
+            fitting => bits.take(fitting as usize),
+        };
         let room = &mut self.out[self.filled..];
         let (offsets, looked_at) = scanner.offsets(bits, true, room.len())?;
-        gaps::offsets_to_positions(offsets, self.position, room);
+        positions::from_offsets(offsets, self.position, room);
         self.filled += offsets.len();
         let taken = offsets
             .last()

@@ -5,6 +5,7 @@
 
 use super::{BATCH, Bits, Gaps, Piece};
 use crate::error::{Error, Result};
+use crate::kernels::positions::Position;
 use crate::kernels::{bitmap, bools, gaps};
 use crate::memory::Grow;
 
@@ -107,21 +108,21 @@ impl Staging {
     }
 
     /// There must be at least one position.
-    pub(crate) fn positions(
+    pub(crate) fn positions<P: Position>(
         &mut self,
-        positions: &[u64],
+        positions: &[P],
         target: &mut impl Target,
     ) -> Result<usize> {
         let positions = &positions[..positions.len().min(BATCH)];
-        let (first, last, start) = (
-            positions[0],
-            positions[positions.len() - 1],
+        let (first, last, start): (u64, u64, u64) = (
+            positions[0].into(),
+            positions[positions.len() - 1].into(),
             target.length(),
         );
         self.gaps.grow_to(positions.len())?;
         let gaps = &mut self.gaps[..positions.len()];
         // Small gaps prove that the positions rise, unless they wrapped and so ended lower.
-        let small = gaps::between_positions(positions, &mut gaps[1..]) && first <= last;
+        let small = P::to_gaps(positions, &mut gaps[1..]) && first <= last;
         if first < start || !(small || positions.is_sorted_by(|a, b| a < b)) {
             return Err(Error::Argument(
                 "each position must lie after every event written before it",
@@ -133,7 +134,7 @@ impl Staging {
             target.push(Piece::Gaps(Gaps::new(true, gaps, end - start)))?;
         } else {
             for &position in positions {
-                push_gap(position - target.length(), true, target)?;
+                push_gap(position.into() - target.length(), true, target)?;
             }
         }
         Ok(positions.len())

@@ -206,6 +206,25 @@ pub unsafe extern "C" fn gizmo_decoder_read_positions(
     }
 }
 
+/// As gizmo_decoder_read_positions, for positions of 32 bits.
+///
+/// Errors: also LIMIT at a true past 2^32 - 1, after those before it. It is still the next event,
+/// and can be read in another layout.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gizmo_decoder_read_positions32(
+    d: *mut gizmo_decoder,
+    positions: *mut u32,
+    capacity: usize,
+    filled: *mut usize,
+) -> gizmo_status {
+    // SAFETY: the header's contract on handles and pointers.
+    unsafe {
+        read(d, filled, |decoder| {
+            decoder.read_positions32(output(positions, capacity)?)
+        })
+    }
+}
+
 /// Reads ordinary bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gizmo_decoder_read_bytes(

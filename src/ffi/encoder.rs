@@ -153,6 +153,22 @@ pub unsafe extern "C" fn gizmo_encoder_write_positions(
     }
 }
 
+/// As gizmo_encoder_write_positions, for positions of 32 bits.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gizmo_encoder_write_positions32(
+    e: *mut gizmo_encoder,
+    positions: *const u32,
+    count: usize,
+    taken: *mut usize,
+) -> gizmo_status {
+    // SAFETY: the header's contract on handles and pointers.
+    unsafe {
+        write(e, taken, |encoder| {
+            encoder.write_positions32(input(positions, count)?)
+        })
+    }
+}
+
 /// Writes one event `count` times, in no more time than once. Zero is false, and all else true.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gizmo_encoder_write_repeat(

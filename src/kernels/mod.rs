@@ -41,6 +41,7 @@ pub(crate) mod gaps;
 mod isa;
 pub(crate) mod level;
 pub(crate) mod marks;
+pub(crate) mod positions;
 #[cfg(target_arch = "x86_64")]
 mod sieve;
 pub(crate) mod split_rice;

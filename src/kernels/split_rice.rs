@@ -120,6 +120,7 @@ pub(crate) enum Wide<'a> {
     Runs(&'a mut [u64]),
     /// With the position at which the first gap starts.
     Positions(&'a mut [u64], u64),
+    Positions32(&'a mut [u32], u32),
 }
 
 impl Codes<'_> {
@@ -177,6 +178,19 @@ impl Codes<'_> {
                         positions[..self.count].as_chunks_mut().0,
                         #[inline(always)]
                         |gaps, out| last = isa.accumulate(&gaps, last, out),
+                    );
+                }
+                Wide::Positions32(positions, start) => {
+                    let mut last = start.wrapping_sub(1);
+                    self.for_each_group(
+                        isa,
+                        &stops,
+                        positions[..self.count].as_chunks_mut().0,
+                        #[inline(always)]
+                        |gaps, out| {
+                            prefetch(out, PREFETCH_DISTANCE, size_of_val(out));
+                            last = isa.accumulate32(&gaps, last, out);
+                        },
                     );
                 }
             }

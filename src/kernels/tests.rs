@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::classic::Waiting;
 use super::fold::Folder;
 use super::level::at_every_level;
+use super::positions::Position;
 use super::split_rice::{BATCH, Codes, GROUP, Splitter, Wide};
 use super::{bitmap, bools, classic, gaps, marks, split_rice};
 
@@ -232,14 +233,29 @@ fn gaps_become_runs_and_positions_and_back() {
             (gaps::from_runs(&wide, &mut back), &*back),
             (Some(events), list)
         );
-        assert_eq!(gaps::to_positions(list, start, &mut wide), events);
+        assert_eq!(u64::from_gaps(list, start, &mut wide), events);
         assert!(
             wide.iter()
                 .map(|position| position - start)
                 .eq(offsets.iter().copied())
         );
         back.fill(0);
-        assert!(gaps::between_positions(&wide, &mut back[1..]) && back[1..] == list[1..]);
+        assert!(u64::to_gaps(&wide, &mut back[1..]) && back[1..] == list[1..]);
+        let fitting = &list[..offsets.partition_point(|&offset| offset < u32::REACH)];
+        let reached = gaps::count_events(fitting);
+        let start = [0, u32::REACH - reached][rng.usize(..2)];
+        let mut narrow = guarded_room(fitting.len());
+        assert_eq!(u32::from_gaps(fitting, start, &mut narrow), reached);
+        let found = narrow.iter().map(|&position| u64::from(position) - start);
+        assert!(found.eq(offsets[..fitting.len()].iter().copied()));
+        if fitting.len() > 1 {
+            back.fill(0);
+            assert!(u32::to_gaps(&narrow, &mut back[1..]));
+            assert_eq!(back[1..fitting.len()], fitting[1..]);
+            let at = rng.usize(1..fitting.len());
+            narrow[at] = narrow[at - 1];
+            assert!(!u32::to_gaps(&narrow, &mut back[1..]));
+        }
         assert_eq!(
             gaps::count_nonzero(list),
             list.iter().filter(|&&gap| gap > 0).count()
@@ -298,6 +314,13 @@ fn split_rice_codes_are_split_and_merged() {
             );
             codes.merge_wide(Wide::Positions(&mut wide, 0));
             assert_eq!(*wide, offsets_of(whole));
+            let mut narrow = guarded_room(whole.len());
+            codes.merge_wide(Wide::Positions32(&mut narrow, 0));
+            assert!(
+                wide.iter()
+                    .map(|&wide| wide as u32)
+                    .eq(narrow.iter().copied())
+            );
         } else {
             assert!(whole.iter().any(|gap| gap >> exponent >= 64));
         }

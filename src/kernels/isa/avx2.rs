@@ -188,6 +188,32 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
+    fn accumulate32(self, gaps: &[u32], last: u32, positions: &mut [u32]) -> u32 {
+        let (groups, rest) = gaps.as_chunks::<8>();
+        let (front, back) = positions.split_at_mut(gaps.len() - rest.len());
+        // SAFETY: `self` proves AVX2, and the arrays and vectors hold the same plain integers.
+        let last = unsafe {
+            let mut last = _mm256_set1_epi32(last as i32);
+            for (gaps, positions) in groups.iter().zip(front.as_chunks_mut::<8>().0) {
+                let mut sums =
+                    _mm256_add_epi32(transmute::<[u32; 8], __m256i>(*gaps), _mm256_set1_epi32(1));
+                sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 4));
+                sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 8));
+                let halves = _mm256_shuffle_epi32(sums, 0xff);
+                let swapped = _mm256_permute2x128_si256(halves, halves, 1);
+                sums = _mm256_add_epi32(
+                    sums,
+                    _mm256_blend_epi32(_mm256_setzero_si256(), swapped, 0xf0),
+                );
+                *positions = transmute::<__m256i, [u32; 8]>(_mm256_add_epi32(sums, last));
+                last = _mm256_add_epi32(last, _mm256_add_epi32(halves, swapped));
+            }
+            transmute::<__m256i, [u32; 8]>(last)[0]
+        };
+        super::portable::accumulate32(rest, last, back)
+    }
+
+    #[inline(always)]
     fn join_unary(self, quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
         // SAFETY: `self` proves AVX2, and the arrays and vectors hold the same plain integers.
         unsafe {

@@ -42,6 +42,12 @@ pub(super) trait Isa: Copy {
         portable::accumulate(gaps, last, positions)
     }
 
+    /// As `accumulate`, modulo 2^32.
+    #[inline(always)]
+    fn accumulate32(self, gaps: &[u32], last: u32, positions: &mut [u32]) -> u32 {
+        portable::accumulate32(gaps, last, positions)
+    }
+
     /// The unary codes of quotients below 16, joined in eights, and the widths of those in bits.
     /// A joined code is junk if its width is over 64.
     #[inline(always)]

@@ -68,6 +68,15 @@ pub(super) fn accumulate(gaps: &[u32], mut last: u64, positions: &mut [u64]) -> 
 }
 
 #[inline(always)]
+pub(super) fn accumulate32(gaps: &[u32], mut last: u32, positions: &mut [u32]) -> u32 {
+    for (position, &gap) in positions.iter_mut().zip(gaps) {
+        last = last.wrapping_add(gap.wrapping_add(1));
+        *position = last;
+    }
+    last
+}
+
+#[inline(always)]
 pub(super) fn join_unary(quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
     let (mut codes, mut widths) = ([0; 8], [0; 8]);
     for (index, eight) in quotients.as_chunks().0.iter().enumerate() {

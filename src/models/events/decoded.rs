@@ -53,7 +53,7 @@ impl Decoded {
             if taken == limit || sink.is_full() || self.batches.remaining == 0 {
                 return Ok(taken);
             }
-            if limit - taken >= self.batches.remaining {
+            if (limit - taken).min(sink.reach()) >= self.batches.remaining {
                 taken += self.batches.pour(sink, invert);
             }
             self.rewind();

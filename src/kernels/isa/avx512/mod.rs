@@ -196,6 +196,25 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
+    fn accumulate32(self, gaps: &[u32], last: u32, positions: &mut [u32]) -> u32 {
+        let (groups, rest) = gaps.as_chunks::<16>();
+        let (front, back) = positions.split_at_mut(gaps.len() - rest.len());
+        // SAFETY: `self` proves AVX-512, and the arrays and vectors hold the same plain integers.
+        let last = unsafe {
+            let mut last = _mm512_set1_epi32(last as i32);
+            for (gaps, positions) in groups.iter().zip(front.as_chunks_mut::<16>().0) {
+                let gaps = transmute::<[u32; 16], __m512i>(*gaps);
+                let sums = self.running_sums(_mm512_add_epi32(gaps, _mm512_set1_epi32(1)));
+                *positions = transmute::<__m512i, [u32; 16]>(_mm512_add_epi32(sums, last));
+                last =
+                    _mm512_add_epi32(last, _mm512_permutexvar_epi32(_mm512_set1_epi32(15), sums));
+            }
+            transmute::<__m512i, [u32; 16]>(last)[0]
+        };
+        super::portable::accumulate32(rest, last, back)
+    }
+
+    #[inline(always)]
     fn join_unary(self, quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
         // SAFETY: `self` proves AVX-512, and the arrays and vectors hold the same plain integers.
         unsafe {
