@@ -87,6 +87,12 @@
 // The smallest, and much slower both ways.
 #define GIZMO_LEVEL_BEST 1
 
+// Any codec and any field may be used.
+#define GIZMO_COMPATIBILITY_LATEST 0
+
+// Only what gizmo 0.1.0 reads is written: its codecs, and no width.
+#define GIZMO_COMPATIBILITY_0_1 1
+
 // Repeats of earlier strings.
 #define GIZMO_CODEC_LZ77 1
 
@@ -122,6 +128,27 @@
 
 // Made from positions.
 #define GIZMO_HINT_POSITIONS 5
+
+// Made from a mask in binary PBM (P4).
+#define GIZMO_HINT_PBM_RAW 6
+
+// Made from a mask in plain PBM (P1).
+#define GIZMO_HINT_PBM_PLAIN 7
+
+// Made from a mask in PNG.
+#define GIZMO_HINT_PNG 8
+
+// Made from a mask in COCO's run-length JSON, with its counts as a list.
+#define GIZMO_HINT_COCO_PLAIN 9
+
+// Made from a mask in COCO's run-length JSON, with its counts as a string.
+#define GIZMO_HINT_COCO_COMPRESSED 10
+
+// Made from a Roaring bitmap of 32-bit values.
+#define GIZMO_HINT_ROARING32 11
+
+// Made from a Roaring bitmap of 64-bit values.
+#define GIZMO_HINT_ROARING64 12
 
 // True and false events.
 #define GIZMO_CONTENT_EVENTS 1
@@ -229,6 +256,18 @@ typedef uint32_t gizmo_code;
 // Decoder: 1 passes over damage in a framed stream, and reports each place as GIZMO_LOST.
 #define GIZMO_PARAM_RECOVER 12
 
+// Encoder: the events or bytes in a row. It changes no content, and the last row may be short.
+// With 0 (the default) the encoder looks for rows itself. A framed stream records it. Neither the
+// classic format nor GIZMO_COMPATIBILITY_0_1 has a place for it, so they leave it out.
+#define GIZMO_PARAM_WIDTH 13
+
+// Encoder: GIZMO_COMPATIBILITY_LATEST (the default) or GIZMO_COMPATIBILITY_0_1.
+#define GIZMO_PARAM_COMPATIBILITY 14
+
+// Both: the most threads to start, each for a framed block. With 1 (the default) none is started,
+// and 0 means one for each CPU. The bytes are the same for every value.
+#define GIZMO_PARAM_THREADS 15
+
 // GIZMO_FORMAT_FRAMED or GIZMO_FORMAT_CLASSIC, once the first byte has come.
 #define GIZMO_INFO_FORMAT 1
 
@@ -258,6 +297,10 @@ typedef uint32_t gizmo_code;
 // After GIZMO_LOST: how many were lost, which is zero if the damage cost none. It is unknown if the
 // end of a stream is gone; any later stream then carries on from GIZMO_INFO_LOST_START.
 #define GIZMO_INFO_LOST_COUNT 9
+
+// The width that the first stream records, or 0. Known when the content is. Any value may come from
+// a stream, however short its content.
+#define GIZMO_INFO_WIDTH 10
 
 // n ones and a zero.
 #define GIZMO_CODE_UNARY 1
@@ -335,6 +378,12 @@ gizmo_status gizmo_encoder_write_positions(gizmo_encoder *e,
                                            const uint64_t *positions,
                                            size_t count,
                                            size_t *taken);
+
+// As gizmo_encoder_write_positions, for positions of 32 bits.
+gizmo_status gizmo_encoder_write_positions32(gizmo_encoder *e,
+                                             const uint32_t *positions,
+                                             size_t count,
+                                             size_t *taken);
 
 // Writes one event `count` times, in no more time than once. Zero is false, and all else true.
 gizmo_status gizmo_encoder_write_repeat(gizmo_encoder *e, uint8_t event, uint64_t count, uint64_t *taken);
@@ -418,6 +467,15 @@ gizmo_status gizmo_decoder_read_positions(gizmo_decoder *d,
                                           uint64_t *positions,
                                           size_t capacity,
                                           size_t *filled);
+
+// As gizmo_decoder_read_positions, for positions of 32 bits.
+//
+// Errors: also LIMIT at a true past 2^32 - 1, after those before it. It is still the next event,
+// and can be read in another layout.
+gizmo_status gizmo_decoder_read_positions32(gizmo_decoder *d,
+                                            uint32_t *positions,
+                                            size_t capacity,
+                                            size_t *filled);
 
 // Reads ordinary bytes.
 gizmo_status gizmo_decoder_read_bytes(gizmo_decoder *d, uint8_t *bytes, size_t capacity, size_t *filled);

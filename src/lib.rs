@@ -47,7 +47,8 @@ pub use events::Streak;
 #[cfg(fuzzing)]
 pub use kernels::level::at_every_level;
 pub use options::{
-    BitOrder, Codec, Content, DecoderOptions, EncoderOptions, Format, Hint, Level, MAX_BLOCK_SIZE,
+    BitOrder, Codec, Compatibility, Content, DecoderOptions, EncoderOptions, Format, Hint, Level,
+    MAX_BLOCK_SIZE,
 };
 pub use progress::{Loss, Progress, Skipped};
 pub use runs::{rle, unrle};

@@ -30,6 +30,17 @@ pub enum Level {
     Best,
 }
 
+/// The oldest release that must be able to read a framed stream.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Compatibility {
+    /// This one: any codec and any field may be used.
+    #[default]
+    Latest,
+    /// gizmo 0.1.0: only its codecs are used, and the width is not recorded.
+    V0_1,
+}
+
 /// A codec for bytes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -64,6 +75,20 @@ pub enum Hint {
     Runs,
     /// Positions.
     Positions,
+    /// A mask in binary PBM (`P4`).
+    PbmRaw,
+    /// A mask in plain PBM (`P1`).
+    PbmPlain,
+    /// A mask in PNG.
+    Png,
+    /// A mask in COCO's run-length JSON, with its counts as a list.
+    CocoPlain,
+    /// A mask in COCO's run-length JSON, with its counts as a string.
+    CocoCompressed,
+    /// A Roaring bitmap of 32-bit values.
+    Roaring32,
+    /// A Roaring bitmap of 64-bit values.
+    Roaring64,
 }
 
 /// What a stream holds.
@@ -98,7 +123,7 @@ macro_rules! setter {
 }
 
 /// How an [`Encoder`](crate::Encoder) is to work. An option that does not apply is ignored.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct EncoderOptions {
     pub(crate) format: Format,
     pub(crate) exponent: Option<u8>,
@@ -108,6 +133,27 @@ pub struct EncoderOptions {
     pub(crate) bit_order: BitOrder,
     pub(crate) invert: bool,
     pub(crate) hint: Option<Hint>,
+    pub(crate) width: u64,
+    pub(crate) compatibility: Compatibility,
+    pub(crate) threads: usize,
+}
+
+impl Default for EncoderOptions {
+    fn default() -> Self {
+        Self {
+            format: Format::default(),
+            exponent: None,
+            level: Level::default(),
+            codec: None,
+            block_size: None,
+            bit_order: BitOrder::default(),
+            invert: false,
+            hint: None,
+            width: 0,
+            compatibility: Compatibility::default(),
+            threads: 1,
+        }
+    }
 }
 
 impl EncoderOptions {
@@ -148,6 +194,23 @@ impl EncoderOptions {
         /// The layout to note in a framed stream.
         hint: Hint
     );
+    setter!(
+        /// The events or bytes in a row. It changes no content, and the last row may be short.
+        /// With 0, the default, the encoder looks for rows itself.
+        ///
+        /// A framed stream records it for [`Decoder::width`](crate::Decoder::width). Neither the
+        /// classic format nor [`Compatibility::V0_1`] has a place for it, so they leave it out.
+        width: u64
+    );
+    setter!(
+        /// The oldest release that must be able to read the stream.
+        compatibility: Compatibility
+    );
+    setter!(
+        /// The most threads to start, each of which codes a framed block. With 1, the default, none
+        /// is started, and 0 means one for each CPU. The bytes are the same for every value.
+        threads: usize
+    );
 
     pub(crate) fn check(&self) -> Result<()> {
         if self
@@ -178,6 +241,7 @@ pub struct DecoderOptions {
     pub(crate) max_output: Option<u64>,
     pub(crate) max_memory: u64,
     pub(crate) recover: bool,
+    pub(crate) threads: usize,
 }
 
 impl Default for DecoderOptions {
@@ -190,6 +254,7 @@ impl Default for DecoderOptions {
             max_output: None,
             max_memory: 512 << 20,
             recover: false,
+            threads: 1,
         }
     }
 }
@@ -228,5 +293,10 @@ impl DecoderOptions {
     setter!(
         /// Passes over damage in a framed stream, and reports it as [`Progress::Lost`](crate::Progress::Lost).
         recover: bool
+    );
+    setter!(
+        /// The most threads to start, each of which decodes a framed block ahead of the reads. With 1,
+        /// the default, none is started, and 0 means one for each CPU.
+        threads: usize
     );
 }

@@ -41,7 +41,7 @@ TEST(a_decoder_can_insist_on_a_format) {
 
 TEST(a_newer_version_or_codec_is_unsupported) {
     buffer version = small_stream(), codec = small_stream();
-    version.data[DESCRIPTOR_OFFSET] = 0x20;
+    version.data[DESCRIPTOR_OFFSET] = 0xf0;
     codec.data[TAG_OFFSET] |= 15;
     reseal(version);
     reseal(codec);

@@ -69,7 +69,7 @@ TEST(the_best_level_is_smaller) {
 }
 
 TEST(a_stream_tells_its_format_content_and_hint) {
-    for (uint64_t hint = GIZMO_HINT_NONE; hint <= GIZMO_HINT_POSITIONS; hint++) {
+    for (uint64_t hint = GIZMO_HINT_NONE; hint <= GIZMO_HINT_ROARING64; hint++) {
         buffer stream = encoded(encoder_with(GIZMO_PARAM_HINT, hint), IN_BULK(BOOLS), events_of("0110"));
         gizmo_decoder *d = new_decoder();
         size_t count;
@@ -80,4 +80,41 @@ TEST(a_stream_tells_its_format_content_and_hint) {
         CHECK_EQUAL(info(d, GIZMO_INFO_CONTENT), GIZMO_CONTENT_EVENTS);
         CHECK_EQUAL(info(d, GIZMO_INFO_HINT), hint);
     }
+}
+
+TEST(a_stream_tells_its_width_unless_it_is_for_an_old_reader) {
+    buffer events = events_of("0110100");
+    gizmo_encoder *e = encoder_with(GIZMO_PARAM_WIDTH, 3);
+    buffer stream = encoded(e, IN_BULK(BOOLS), events);
+    CHECK(is_unknown(new_decoder(), GIZMO_INFO_WIDTH));
+    CHECK_EQUAL(info(opened(new_decoder(), stream), GIZMO_INFO_WIDTH), 3);
+    CHECK_SAME(completed(run_decoder(new_decoder(), IN_BULK(BOOLS), stream)), events);
+
+    CHECK_OK(gizmo_encoder_reset(e));
+    CHECK_OK(gizmo_encoder_set(e, GIZMO_PARAM_COMPATIBILITY, GIZMO_COMPATIBILITY_0_1));
+    stream = encoded(e, IN_BULK(BOOLS), events);
+    CHECK_EQUAL(info(opened(new_decoder(), stream), GIZMO_INFO_WIDTH), 0);
+    CHECK_EQUAL(info(opened(new_decoder(), from_hex("0407")), GIZMO_INFO_WIDTH), 0);
+}
+
+TEST(a_true_past_32_bits_is_left_for_a_wider_read) {
+    const uint32_t narrow[] = {7, UINT32_MAX};
+    uint32_t found[4];
+    uint64_t wide;
+    size_t count;
+    gizmo_encoder *e = new_encoder();
+    CHECK_OK(gizmo_encoder_write_positions32(e, narrow, 2, &count));
+    CHECK_EQUAL(count, 2);
+    CHECK_EQUAL(gizmo_encoder_write_positions32(e, narrow, 1, &count), GIZMO_ERROR_ARGUMENT);
+    CHECK_EQUAL(gizmo_encoder_write_positions32(e, NULL, 1, &count), GIZMO_ERROR_ARGUMENT);
+    buffer stream = completed(run_encoder(e, IN_BULK(BOOLS), events_of("01"), gizmo_encoder_finish));
+
+    gizmo_decoder *d = opened(new_decoder(), stream);
+    CHECK_EQUAL(gizmo_decoder_read_positions32(d, NULL, 1, &count), GIZMO_ERROR_ARGUMENT);
+    CHECK_OK(gizmo_decoder_read_positions32(d, found, COUNT_OF(found), &count));
+    CHECK_SAME(copy_of(found, count * sizeof *found), copy_of(narrow, sizeof narrow));
+    CHECK_EQUAL(gizmo_decoder_read_positions32(d, found, COUNT_OF(found), &count), GIZMO_ERROR_LIMIT);
+    CHECK_OK(gizmo_decoder_read_positions(d, &wide, 1, &count));
+    CHECK_EQUAL(wide, POWER_OF_TWO(32) + 1);
+    CHECK_EQUAL(gizmo_decoder_read_positions32(d, found, COUNT_OF(found), &count), GIZMO_END);
 }

@@ -17,6 +17,10 @@ pub fn mended(mut data: &[u8]) -> Vec<u8> {
         data = data.get(record.len() + 4..).unwrap_or_default();
 
         let kind = record[1];
+        if kind == b'n' {
+            stream.extend(sealed(&record));
+            continue;
+        }
         if kind != b'g' {
             record[2..4].copy_from_slice(&id);
         }

@@ -171,16 +171,24 @@ impl<'a> Decoder<'a> {
     pub fn content(&self) -> Option<Content> {
         match self.state.format? {
             Format::Classic => Some(Content::Events),
-            Format::Framed => self.framed.content().or(self.map.content),
+            Format::Framed => self.framed.content(&self.map),
         }
     }
 
     /// The layout that the first stream notes, if any. It is known when [`content`](Self::content) is.
     pub fn hint(&self) -> Option<Hint> {
-        self.state
-            .format
-            .filter(|&format| format == Format::Framed)?;
-        self.framed.hint().or(self.map.hint).flatten()
+        self.label()?.hint
+    }
+
+    /// The events or bytes in a row, if the first stream records that. It is known when
+    /// [`content`](Self::content) is. Any value may come from a stream, however short its content.
+    pub fn width(&self) -> Option<u64> {
+        Some(self.label()?.width).filter(|&width| width > 0)
+    }
+
+    fn label(&self) -> Option<frame::Label> {
+        let is_framed = self.state.format == Some(Format::Framed);
+        self.framed.label(&self.map).filter(|_| is_framed)
     }
 
     /// The names of the codecs of the framed blocks met so far. A skip may jump over blocks unseen.

@@ -67,6 +67,15 @@ pub const GIZMO_PARAM_MAX_MEMORY: gizmo_param = 10;
 pub const GIZMO_PARAM_HINT: gizmo_param = 11;
 /// Decoder: 1 passes over damage in a framed stream, and reports each place as GIZMO_LOST.
 pub const GIZMO_PARAM_RECOVER: gizmo_param = 12;
+/// Encoder: the events or bytes in a row. It changes no content, and the last row may be short.
+/// With 0 (the default) the encoder looks for rows itself. A framed stream records it. Neither the
+/// classic format nor GIZMO_COMPATIBILITY_0_1 has a place for it, so they leave it out.
+pub const GIZMO_PARAM_WIDTH: gizmo_param = 13;
+/// Encoder: GIZMO_COMPATIBILITY_LATEST (the default) or GIZMO_COMPATIBILITY_0_1.
+pub const GIZMO_PARAM_COMPATIBILITY: gizmo_param = 14;
+/// Both: the most threads to start, each for a framed block. With 1 (the default) none is started,
+/// and 0 means one for each CPU. The bytes are the same for every value.
+pub const GIZMO_PARAM_THREADS: gizmo_param = 15;
 
 /// GIZMO_FORMAT_FRAMED or GIZMO_FORMAT_CLASSIC, once the first byte has come.
 pub const GIZMO_INFO_FORMAT: gizmo_info = 1;
@@ -89,6 +98,9 @@ pub const GIZMO_INFO_LOST_START: gizmo_info = 8;
 /// After GIZMO_LOST: how many were lost, which is zero if the damage cost none. It is unknown if the
 /// end of a stream is gone; any later stream then carries on from GIZMO_INFO_LOST_START.
 pub const GIZMO_INFO_LOST_COUNT: gizmo_info = 9;
+/// The width that the first stream records, or 0. Known when the content is. Any value may come from
+/// a stream, however short its content.
+pub const GIZMO_INFO_WIDTH: gizmo_info = 10;
 
 /// Whichever format the input has.
 pub const GIZMO_FORMAT_AUTO: u64 = 0;
@@ -104,6 +116,11 @@ pub const GIZMO_EXPONENT_AUTO: u64 = 0x4155;
 pub const GIZMO_LEVEL_DEFAULT: u64 = 0;
 /// The smallest, and much slower both ways.
 pub const GIZMO_LEVEL_BEST: u64 = 1;
+
+/// Any codec and any field may be used.
+pub const GIZMO_COMPATIBILITY_LATEST: u64 = 0;
+/// Only what gizmo 0.1.0 reads is written: its codecs, and no width.
+pub const GIZMO_COMPATIBILITY_0_1: u64 = 1;
 
 /// Repeats of earlier strings.
 pub const GIZMO_CODEC_LZ77: u64 = 1;
@@ -133,6 +150,20 @@ pub const GIZMO_HINT_BITS_MSB: u64 = 3;
 pub const GIZMO_HINT_RUNS: u64 = 4;
 /// Made from positions.
 pub const GIZMO_HINT_POSITIONS: u64 = 5;
+/// Made from a mask in binary PBM (P4).
+pub const GIZMO_HINT_PBM_RAW: u64 = 6;
+/// Made from a mask in plain PBM (P1).
+pub const GIZMO_HINT_PBM_PLAIN: u64 = 7;
+/// Made from a mask in PNG.
+pub const GIZMO_HINT_PNG: u64 = 8;
+/// Made from a mask in COCO's run-length JSON, with its counts as a list.
+pub const GIZMO_HINT_COCO_PLAIN: u64 = 9;
+/// Made from a mask in COCO's run-length JSON, with its counts as a string.
+pub const GIZMO_HINT_COCO_COMPRESSED: u64 = 10;
+/// Made from a Roaring bitmap of 32-bit values.
+pub const GIZMO_HINT_ROARING32: u64 = 11;
+/// Made from a Roaring bitmap of 64-bit values.
+pub const GIZMO_HINT_ROARING64: u64 = 12;
 
 /// True and false events.
 pub const GIZMO_CONTENT_EVENTS: u64 = 1;

@@ -3,7 +3,8 @@
 use super::constants::*;
 use crate::error::{Error, Result};
 use crate::{
-    BitOrder, Codec, Content, Decoder, DecoderOptions, EncoderOptions, Format, Hint, Level,
+    BitOrder, Codec, Compatibility, Content, Decoder, DecoderOptions, EncoderOptions, Format, Hint,
+    Level,
 };
 
 const FLAGS: &[(u64, bool)] = &[(0, false), (1, true)];
@@ -14,6 +15,10 @@ const FORMATS: &[(u64, Format)] = &[
 const LEVELS: &[(u64, Level)] = &[
     (GIZMO_LEVEL_DEFAULT, Level::Default),
     (GIZMO_LEVEL_BEST, Level::Best),
+];
+const COMPATIBILITIES: &[(u64, Compatibility)] = &[
+    (GIZMO_COMPATIBILITY_LATEST, Compatibility::Latest),
+    (GIZMO_COMPATIBILITY_0_1, Compatibility::V0_1),
 ];
 const CODECS: &[(u64, Codec)] = &[
     (GIZMO_CODEC_LZ77, Codec::Lz77),
@@ -35,6 +40,13 @@ const HINTS: &[(u64, Option<Hint>)] = &[
     (GIZMO_HINT_BITS_MSB, Some(Hint::Bits(BitOrder::MsbFirst))),
     (GIZMO_HINT_RUNS, Some(Hint::Runs)),
     (GIZMO_HINT_POSITIONS, Some(Hint::Positions)),
+    (GIZMO_HINT_PBM_RAW, Some(Hint::PbmRaw)),
+    (GIZMO_HINT_PBM_PLAIN, Some(Hint::PbmPlain)),
+    (GIZMO_HINT_PNG, Some(Hint::Png)),
+    (GIZMO_HINT_COCO_PLAIN, Some(Hint::CocoPlain)),
+    (GIZMO_HINT_COCO_COMPRESSED, Some(Hint::CocoCompressed)),
+    (GIZMO_HINT_ROARING32, Some(Hint::Roaring32)),
+    (GIZMO_HINT_ROARING64, Some(Hint::Roaring64)),
 ];
 
 fn meaning<T: Copy>(table: &[(u64, T)], value: u64) -> Result<T> {
@@ -67,6 +79,9 @@ pub(super) fn set_encoder(
         GIZMO_PARAM_BIT_ORDER => options.bit_order = meaning(BIT_ORDERS, value)?,
         GIZMO_PARAM_INVERT => options.invert = meaning(FLAGS, value)?,
         GIZMO_PARAM_HINT => options.hint = meaning(HINTS, value)?,
+        GIZMO_PARAM_WIDTH => options.width = value,
+        GIZMO_PARAM_COMPATIBILITY => options.compatibility = meaning(COMPATIBILITIES, value)?,
+        GIZMO_PARAM_THREADS => options.threads = value.try_into().unwrap_or(usize::MAX),
         _ => return Err(Error::Argument("an encoder has no such parameter")),
     }
     Ok(options)
@@ -86,6 +101,7 @@ pub(super) fn set_decoder(
         GIZMO_PARAM_MAX_OUTPUT => options.max_output = Some(value),
         GIZMO_PARAM_MAX_MEMORY => options.max_memory = value,
         GIZMO_PARAM_RECOVER => options.recover = meaning(FLAGS, value)?,
+        GIZMO_PARAM_THREADS => options.threads = value.try_into().unwrap_or(usize::MAX),
         _ => return Err(Error::Argument("a decoder has no such parameter")),
     }
     Ok(options)
@@ -104,6 +120,7 @@ pub(super) fn get(decoder: &Decoder, info: gizmo_info) -> Result<u64> {
         GIZMO_INFO_HINT => decoder
             .content()
             .and_then(|_| number(HINTS, decoder.hint())),
+        GIZMO_INFO_WIDTH => decoder.content().map(|_| decoder.width().unwrap_or(0)),
         GIZMO_INFO_LOST_START => decoder.last_loss().map(|loss| loss.start),
         GIZMO_INFO_LOST_COUNT => decoder.last_loss().and_then(|loss| loss.count),
         _ => return Err(Error::Argument("a decoder has no such information")),

@@ -1,7 +1,7 @@
 //! The account of a stream's blocks that its end record holds: a digest, the seek index, the totals.
 
 use super::fields::{BadField, FieldReader, FieldWriter};
-use super::record::{CHECKSUM_SIZE, Header};
+use super::record::{CHECKSUM_SIZE, MAX_END_BODY, write_end_header};
 use crate::error::OutOfMemory;
 use crate::memory::Grow;
 
@@ -11,7 +11,7 @@ const MAX_ENTRIES: usize = 4096;
 /// The digest and the record's own size.
 const FIXED_SIZE: usize = 4 + 4;
 
-pub(super) const MAX_END_BODY: u64 = (FIXED_SIZE + 30 * (MAX_ENTRIES + 1)) as u64;
+const _: () = assert!(MAX_END_BODY == (FIXED_SIZE + 30 * (MAX_ENTRIES + 1)) as u64);
 
 /// A place between two records: the bytes, the events and the trues before it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -29,6 +29,21 @@ impl Point {
             trues: self.trues.checked_add(other.trues)?,
         })
     }
+}
+
+/// A stream whose end record is still to come.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Stream {
+    pub(super) id: u16,
+    /// Where it starts in the whole input.
+    pub(super) origin: Point,
+}
+
+/// A record at which reading can start.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Checkpoint {
+    pub(crate) point: Point,
+    pub(super) stream: Option<Stream>,
 }
 
 /// Keeps every item of an endless sequence whose number is a multiple of a growing power of two.
@@ -105,6 +120,11 @@ impl Ledger {
         Ok(())
     }
 
+    /// Counts the bytes of an optional record that follows a block.
+    pub(super) fn add_bytes(&mut self, size: u64) {
+        self.totals.offset += size;
+    }
+
     fn points(&self) -> impl Iterator<Item = Point> {
         self.index.kept().iter().copied().chain([self.totals])
     }
@@ -124,7 +144,7 @@ impl Ledger {
     /// Appends the end record, all but its checksum.
     pub(super) fn write(&self, stream_id: u16, out: &mut Vec<u8>) -> Result<(), OutOfMemory> {
         let body_size = FIXED_SIZE + self.steps().map(|step| step.bytes().len()).sum::<usize>();
-        let header = Header::End { stream_id }.write(body_size as u64);
+        let header = write_end_header(stream_id, body_size as u64);
         out.try_extend(header.bytes())?;
         out.try_extend(&self.digest.to_le_bytes())?;
         self.steps()

@@ -1,19 +1,11 @@
 //! The totals and the seek indexes of a whole input, gathered without decoding anything.
 
-use super::ledger::{Point, Summary, Thinned};
-use super::reader::Stream;
-use super::record::{BlockHeader, CHECKSUM_SIZE, Header, Place, Record};
+use super::ledger::{Checkpoint, Point, Stream, Summary, Thinned};
+use super::record::{BlockHeader, CHECKSUM_SIZE, Header, Label, Place, Record};
 use crate::error::{Error, Result};
 use crate::io::Input;
 use crate::models::content_of;
-use crate::options::{Content, Hint};
-
-/// A record at which reading can start.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Checkpoint {
-    pub(crate) point: Point,
-    pub(super) stream: Option<Stream>,
-}
+use crate::options::Content;
 
 #[derive(Default)]
 pub(crate) struct Map {
@@ -21,13 +13,13 @@ pub(crate) struct Map {
     /// Known if every stream's end was found intact.
     pub(crate) totals: Option<Point>,
     pub(crate) content: Option<Content>,
-    pub(crate) hint: Option<Option<Hint>>,
+    pub(crate) label: Option<Label>,
 }
 
 impl Map {
     pub(crate) fn clear(&mut self) {
         self.checkpoints.clear();
-        (self.totals, self.content, self.hint) = (None, None, None);
+        (self.totals, self.content, self.label) = (None, None, None);
     }
 
     /// The last checkpoint at or before `position`.
@@ -58,9 +50,13 @@ impl Map {
             let Some(first) = peek_at(input, origin.offset)? else {
                 return Ok(None);
             };
+            if first.header == Header::Optional && origin.offset > 0 && is_intact(&first, input)? {
+                origin.offset += first.size() as u64;
+                continue;
+            }
             let Header::Block(
                 header @ BlockHeader {
-                    place: Place::First { hint, sole },
+                    place: Place::First { label, sole },
                     ..
                 },
             ) = first.header
@@ -73,7 +69,7 @@ impl Map {
                 if header.content().is_some() && header.content() != held {
                     return Ok(None);
                 }
-                self.hint.get_or_insert(hint);
+                self.label.get_or_insert(label);
                 self.content = held.or(self.content).or(Some(content_of(header.codec)));
             } else if sole {
                 return Ok(None);
@@ -127,7 +123,8 @@ impl Map {
                 Header::Block(BlockHeader {
                     place: Place::Later { .. },
                     ..
-                }) => offset += record.size() as u64,
+                })
+                | Header::Optional => offset += record.size() as u64,
                 _ => return Ok(None),
             }
         };

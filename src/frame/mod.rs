@@ -6,9 +6,10 @@ mod map;
 mod reader;
 mod record;
 mod recovery;
+mod walk;
 mod writer;
 
 pub(crate) use map::Map;
 pub(crate) use reader::Reader;
-pub(crate) use record::{LEAD, size_of_next};
+pub(crate) use record::{LEAD, Label, size_of_next};
 pub(crate) use writer::Writer;

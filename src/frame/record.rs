@@ -1,7 +1,6 @@
 //! The records that a stream is made of: a header, a body and a checksum.
 
 use super::fields::{BadField, FieldReader, FieldWriter, MAX_HEADER};
-use super::ledger::MAX_END_BODY;
 use crate::error::{Error, Result};
 use crate::io::Input;
 use crate::models::{Shape, content_of};
@@ -12,17 +11,27 @@ pub(crate) const LEAD: u8 = 0xf9;
 const FIRST: u8 = b'g';
 const LATER: u8 = b'b';
 const END: u8 = b'z';
+const OPTIONAL: u8 = b'n';
 
-const VERSION: u8 = 1;
+// The versions. A stream has the later only if it needs it, so that older readers read the rest.
+const PLAIN: u8 = 1;
+const WITH_WIDTH: u8 = 2;
 
 /// The descriptor's low four bits index this.
-const HINTS: [Option<Hint>; 6] = [
+const HINTS: [Option<Hint>; 13] = [
     None,
     Some(Hint::Bools),
     Some(Hint::Bits(BitOrder::LsbFirst)),
     Some(Hint::Bits(BitOrder::MsbFirst)),
     Some(Hint::Runs),
     Some(Hint::Positions),
+    Some(Hint::PbmRaw),
+    Some(Hint::PbmPlain),
+    Some(Hint::Png),
+    Some(Hint::CocoPlain),
+    Some(Hint::CocoCompressed),
+    Some(Hint::Roaring32),
+    Some(Hint::Roaring64),
 ];
 
 // The tag's bits.
@@ -36,14 +45,24 @@ const PACKED_BITS: u32 = 20;
 const PACKABLE: std::ops::Range<u64> = 1 << 14..1 << PACKED_BITS;
 
 const MAX_EVENT_PAYLOAD: u64 = 1 << 20;
+const MAX_OPTIONAL_BODY: u64 = 1 << 16;
+pub(super) const MAX_END_BODY: u64 = 122_918;
 
 pub(super) const CHECKSUM_SIZE: usize = 4;
+
+/// What a stream says of itself. No block's content depends on it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Label {
+    pub(crate) hint: Option<Hint>,
+    /// Zero if none is recorded.
+    pub(crate) width: u64,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
     /// A sole block is a whole stream, with no end record.
     First {
-        hint: Option<Hint>,
+        label: Label,
         sole: bool,
     },
     Later {
@@ -62,7 +81,11 @@ pub(super) struct BlockHeader {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Header {
     Block(BlockHeader),
-    End { stream_id: u16 },
+    End {
+        stream_id: u16,
+    },
+    /// A record that a later version may use, and that this one checks and passes over.
+    Optional,
 }
 
 impl BlockHeader {
@@ -78,33 +101,29 @@ impl BlockHeader {
             0
         }
     }
-}
 
-impl Header {
     pub(super) fn write(&self, body_size: u64) -> FieldWriter {
-        let mut fields = FieldWriter::new();
-        fields.fixed(LEAD.into(), 1);
-        let BlockHeader {
+        let Self {
             place,
             codec,
             shape,
-        } = match *self {
-            Self::Block(block) => block,
-            Self::End { stream_id } => {
-                fields
-                    .fixed(END.into(), 1)
-                    .fixed(stream_id.into(), 2)
-                    .varint(body_size);
-                return fields;
-            }
-        };
+        } = *self;
+        let mut fields = FieldWriter::new();
+        fields.fixed(LEAD.into(), 1);
         let mut tag = codec | if shape.mark { MARK } else { 0 };
         match place {
-            Place::First { hint, sole } => {
+            Place::First {
+                label: Label { hint, width },
+                sole,
+            } => {
                 let hint = HINTS.iter().position(|&known| known == hint).unwrap_or(0) as u8;
-                fields
-                    .fixed(FIRST.into(), 1)
-                    .fixed((VERSION << 4 | hint).into(), 1);
+                fields.fixed(FIRST.into(), 1);
+                match width {
+                    0 => fields.fixed((PLAIN << 4 | hint).into(), 1),
+                    _ => fields
+                        .fixed((WITH_WIDTH << 4 | hint).into(), 1)
+                        .varint(width),
+                };
                 tag |= if sole { SOLE } else { 0 };
             }
             Place::Later { stream_id, start } => {
@@ -125,6 +144,16 @@ impl Header {
         };
         fields
     }
+}
+
+pub(super) fn write_end_header(stream_id: u16, body_size: u64) -> FieldWriter {
+    let mut fields = FieldWriter::new();
+    fields
+        .fixed(LEAD.into(), 1)
+        .fixed(END.into(), 1)
+        .fixed(stream_id.into(), 2)
+        .varint(body_size);
+    fields
 }
 
 /// A record whose header has been parsed. Nothing in it can be trusted until `verify` passes.
@@ -158,11 +187,14 @@ impl Record {
         let (header, body_size) = match fields.fixed(1)? as u8 {
             FIRST => {
                 let descriptor = fields.fixed(1)? as u8;
-                if descriptor >> 4 != VERSION {
-                    return Err(NoRecord::Version(descriptor >> 4));
-                }
+                let width = match descriptor >> 4 {
+                    PLAIN => 0,
+                    WITH_WIDTH => fields.varint()?,
+                    version => return Err(NoRecord::Version(version)),
+                };
                 let hint = HINTS.get(usize::from(descriptor & 0xf)).copied().flatten();
-                parse_block(&mut fields, Place::First { hint, sole: false })?
+                let label = Label { hint, width };
+                parse_block(&mut fields, Place::First { label, sole: false })?
             }
             LATER => {
                 let place = Place::Later {
@@ -180,6 +212,11 @@ impl Record {
                 );
                 require(size <= MAX_END_BODY, "the seek index is too large")?;
                 (header, size)
+            }
+            OPTIONAL => {
+                let (_kind, size) = (fields.varint()?, fields.varint()?);
+                require(size <= MAX_OPTIONAL_BODY, "an optional record is too large")?;
+                (Header::Optional, size)
             }
             _ => return Err(NoRecord::Foreign),
         };

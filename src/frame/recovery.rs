@@ -1,8 +1,8 @@
 //! Finds the intact records of a damaged input, and works out what is missing between them.
 
-use super::ledger::{Point, Summary};
-use super::reader::{Reader, Stream, TOO_LONG};
+use super::ledger::{Point, Stream, Summary};
 use super::record::{BlockHeader, Header, LEAD, Place, Record};
+use super::walk::{TOO_LONG, Walk};
 use crate::error::{Error, Result};
 use crate::io::{Input, Step};
 use crate::models::Decoded;
@@ -34,42 +34,29 @@ enum Fit {
     After(Option<u64>),
 }
 
-impl Reader {
-    pub(super) fn next_intact(
-        &mut self,
-        input: &mut Input,
-        passable: u64,
-        decoded: &mut Decoded,
-    ) -> Result<Step> {
-        let mut recovery = self.recovery.unwrap_or_default();
-        let step = recovery.next(self, input, passable, decoded);
-        self.recovery = Some(recovery);
-        step
-    }
-}
-
 impl Recovery {
-    fn next(
+    pub(super) fn next(
         &mut self,
-        reader: &mut Reader,
+        walk: &mut Walk,
         input: &mut Input,
         passable: u64,
         decoded: &mut Decoded,
     ) -> Result<Step> {
         loop {
-            let Some(record) = self.find_record(reader, input)? else {
-                return self.at_end_of_input(reader, input);
+            let Some(record) = self.find_record(walk, input)? else {
+                return self.at_end_of_input(walk, input);
             };
             self.has_found_any = true;
-            match (self.fit(reader, &record, input), record.header) {
-                (Fit::After(count), _) => return self.lose(reader, count, input),
+            match (self.fit(walk, &record, input), record.header) {
+                (Fit::After(count), _) => return self.lose(walk, count, input),
                 (Fit::Stale, _) => {
                     input.consume(record.size());
-                    return self.lose(reader, Some(0), input);
+                    return self.lose(walk, Some(0), input);
                 }
-                (Fit::Next, Header::End { .. }) => reader.pass_end(&record, input),
+                (Fit::Next, Header::End { .. }) => walk.pass_end(&record, input),
+                (Fit::Next, Header::Optional) => walk.pass_optional(&record, input),
                 (Fit::Next, Header::Block(header)) => {
-                    let step = match reader.load(&record, header, input, passable, decoded) {
+                    let step = match walk.load(&record, header, input, passable, decoded) {
                         Err(
                             error @ (Error::Memory
                             | Error::Corrupt {
@@ -77,13 +64,13 @@ impl Recovery {
                             }),
                         ) => return Err(error),
                         Err(_) => Step::Lost(Loss {
-                            start: reader.position,
+                            start: walk.position,
                             count: Some(header.shape.length),
                         }),
                         Ok(step) => step,
                     };
                     self.is_headless &= matches!(header.place, Place::Later { .. });
-                    reader.pass_block(&record, header, input)?;
+                    walk.pass_block(&record, header, input)?;
                     return Ok(step);
                 }
             }
@@ -91,13 +78,13 @@ impl Recovery {
     }
 
     /// Throws bytes away until an intact record starts. `None` if the input runs out first.
-    fn find_record(&mut self, reader: &mut Reader, input: &mut Input) -> Result<Option<Record>> {
+    fn find_record(&mut self, walk: &mut Walk, input: &mut Input) -> Result<Option<Record>> {
         loop {
             let size = Record::peek(input)?.map_or(0, |record| record.size() as u64);
             if self.checked_in_vain + size
                 <= FREE_CHECKING.saturating_add(input.offset().saturating_mul(CHECKING_PER_BYTE))
             {
-                match reader.read_record(input) {
+                match walk.read_record(input) {
                     Ok(found) => return Ok(found),
                     Err(error @ (Error::Memory | Error::Io { .. })) => return Err(error),
                     Err(_) if input.bytes().is_empty() => return Ok(None),
@@ -116,22 +103,22 @@ impl Recovery {
         }
     }
 
-    fn at_end_of_input(&mut self, reader: &mut Reader, input: &Input) -> Result<Step> {
+    fn at_end_of_input(&mut self, walk: &mut Walk, input: &Input) -> Result<Step> {
         match self.first_error {
             _ if !input.is_complete() => Ok(Step::NeedsInput),
             Some(
                 error @ (Error::Format { .. } | Error::Unsupported { .. } | Error::Limit { .. }),
             ) if !self.has_found_any => Err(error),
-            _ if self.is_damaged || reader.stream.is_some() => self.lose(reader, None, input),
+            _ if self.is_damaged || walk.stream.is_some() => self.lose(walk, None, input),
             _ => Ok(Step::End),
         }
     }
 
     /// Opens a stream for the record if its first block is gone.
-    fn fit(&mut self, reader: &mut Reader, record: &Record, input: &Input) -> Fit {
-        let reached = reader
+    fn fit(&mut self, walk: &mut Walk, record: &Record, input: &Input) -> Fit {
+        let reached = walk
             .stream
-            .map(|stream| (stream.id, reader.position - stream.origin.position));
+            .map(|stream| (stream.id, walk.position - stream.origin.position));
         let (id, start) = match record.header {
             Header::Block(BlockHeader {
                 place: Place::First { .. },
@@ -155,6 +142,8 @@ impl Recovery {
                 place: Place::Later { stream_id, start },
                 ..
             }) => (stream_id, start),
+            // It says nothing of its place, so the next record tells what any damage has cost.
+            Header::Optional => return Fit::Next,
             Header::End { stream_id } => {
                 match Summary::parse(record.body(input.bytes()), record.size()) {
                     Some(summary) => (stream_id, summary.totals.position),
@@ -164,10 +153,10 @@ impl Recovery {
         };
         match reached {
             None => {
-                reader.stream = Some(Stream {
+                walk.stream = Some(Stream {
                     id,
                     origin: Point {
-                        position: reader.position,
+                        position: walk.position,
                         ..Point::default()
                     },
                 });
@@ -183,16 +172,16 @@ impl Recovery {
         }
     }
 
-    fn lose(&mut self, reader: &mut Reader, count: Option<u64>, input: &Input) -> Result<Step> {
-        let start = reader.position;
+    fn lose(&mut self, walk: &mut Walk, count: Option<u64>, input: &Input) -> Result<Step> {
+        let start = walk.position;
         match count {
             Some(count) => {
-                reader.position = start.checked_add(count).ok_or(Error::Corrupt {
+                walk.position = start.checked_add(count).ok_or(Error::Corrupt {
                     offset: input.offset(),
                     cause: TOO_LONG,
                 })?
             }
-            None => reader.stream = None,
+            None => walk.stream = None,
         }
         self.is_damaged = false;
         Ok(Step::Lost(Loss { start, count }))

@@ -2,14 +2,14 @@
 
 use super::fields::MAX_HEADER;
 use super::ledger::{Ledger, Point};
-use super::record::{BlockHeader, Header, Place};
+use super::record::{BlockHeader, Label, Place};
 use crate::error::OutOfMemory;
 use crate::events::{Block, Piece};
 use crate::io::Output;
 use crate::memory::Grow;
 use crate::models::events::Workspace;
 use crate::models::{self, Settings, Shape};
-use crate::options::{Codec, Content, EncoderOptions, Level};
+use crate::options::{Codec, Compatibility, Content, EncoderOptions, Level};
 
 /// A full block is kept until more arrives, since only then is it known not to be the sole one.
 #[derive(Default)]
@@ -39,6 +39,16 @@ impl Writer {
             } else {
                 Codec::Lz77
             })
+    }
+
+    fn label(&self) -> Label {
+        Label {
+            hint: self.options.hint,
+            width: match self.options.compatibility {
+                Compatibility::Latest => self.options.width,
+                Compatibility::V0_1 => 0,
+            },
+        }
     }
 
     /// Returns the events taken: all of them, unless they are bits.
@@ -110,7 +120,8 @@ impl Writer {
         out.try_resize(payload, 0)?;
         let settings = Settings {
             level: self.options.level,
-            ..Settings::default()
+            width: self.options.width,
+            compatible: self.options.compatibility == Compatibility::V0_1,
         };
         let (shape, codec) = match content {
             Content::Events => (
@@ -130,7 +141,7 @@ impl Writer {
         };
         let place = match self.stream_id {
             None => Place::First {
-                hint: self.options.hint,
+                label: self.label(),
                 sole,
             },
             Some(stream_id) => Place::Later {
@@ -143,7 +154,7 @@ impl Writer {
             codec,
             shape,
         };
-        let fields = Header::Block(header).write((out.len() - payload) as u64);
+        let fields = header.write((out.len() - payload) as u64);
         let start = payload - fields.bytes().len();
         out[start..payload].copy_from_slice(fields.bytes());
         let checksum = append_checksum(out, start)?;

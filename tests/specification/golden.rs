@@ -9,7 +9,7 @@ use crate::decoder::Fault;
 use crate::support::forge::{SOLE, flipped, sealed, sole_block, unsealed};
 use crate::support::golden::{Golden, directory, goldens};
 use crate::support::plain::{Plain, decode, records};
-use crate::verdict::verdict;
+use crate::verdict::{agreed_fault, verdict};
 
 /// Each name, why it is refused, and how it was made.
 fn refused() -> Vec<(&'static str, Fault, Vec<u8>)> {
@@ -22,7 +22,8 @@ fn refused() -> Vec<(&'static str, Fault, Vec<u8>)> {
     let wrong_digest = [records[..3].concat(), end].concat();
     let garbage = [&whole[..], b"garbage"].concat();
     let long_run = [&[63, 0xc0][..], &[0; 8]].concat();
-    let version = sealed(&[0xf9, b'g', 0x20, SOLE, 0, 0, 0]);
+    let empty = |descriptor| sealed(&[0xf9, b'g', descriptor, SOLE, 0, 0, 0]);
+    let wide = sealed(&[&[0xf9, b'g', 0x20][..], &[0xff; 9], &[2, SOLE, 0, 0, 0]].concat());
     vec![
         ("bad-magic.gzm", Format, flipped(&whole, 8)),
         ("bad-checksum.gzm", Corrupt, flipped(&sole, 8 * 7)),
@@ -38,7 +39,10 @@ fn refused() -> Vec<(&'static str, Fault, Vec<u8>)> {
         ),
         ("bad-cut-code.classic", Truncated, vec![4, 0xa0]),
         ("bad-long-run.classic", Corrupt, long_run),
-        ("unsupported-version.gzm", Unsupported, version),
+        // Unsupported by 0.1.0. It names version 2 and has no width, so its other fields make no sense.
+        ("unsupported-version.gzm", Corrupt, empty(0x20)),
+        ("unsupported-version-15.gzm", Unsupported, empty(0xf0)),
+        ("bad-width.gzm", Corrupt, wide),
         (
             "unsupported-codec.gzm",
             Unsupported,
@@ -86,15 +90,7 @@ fn both_decoders_give_the_expected_content() {
 #[test]
 fn both_decoders_refuse_the_bad_streams_for_the_same_reason() {
     for (name, expected, _) in refused() {
-        let (error, specified) = verdict(&read(name)).expect_err(name);
-        let found = match error {
-            Error::Format { .. } => Fault::Format,
-            Error::Unsupported { .. } => Fault::Unsupported,
-            Error::Corrupt { .. } => Fault::Corrupt,
-            Error::Truncated { .. } => Fault::Truncated,
-            other => panic!("{name}: {other}"),
-        };
-        assert_eq!((found, specified), (expected, expected), "{name}");
+        assert_eq!(agreed_fault(&read(name)), Some(expected), "{name}");
     }
 }
 
@@ -114,10 +110,16 @@ fn every_codec_that_the_library_knows_is_represented() {
 }
 
 #[test]
-fn the_hint_and_the_packed_counts_are_represented() {
+fn the_hint_the_width_and_the_packed_counts_are_represented() {
     let (hinted, mut decoder) = (read("hint-msb-bits.gzm"), Decoder::default());
     decoder.open(&hinted).unwrap();
     assert_eq!(decoder.hint(), Some(Hint::Bits(BitOrder::MsbFirst)));
+    let (wide, mut decoder) = (read("width-concatenated.gzm"), Decoder::default());
+    decoder.open(&wide).unwrap();
+    assert_eq!(
+        (decoder.hint(), decoder.width()),
+        (Some(Hint::Png), Some(300))
+    );
     assert_eq!(read("split-rice-dense-packed.gzm")[3] & 0x80, 0x80);
 }
 

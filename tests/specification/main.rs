@@ -1,6 +1,7 @@
 //! Holds the library, the pages under `docs/format` and the golden streams to one another.
 
 mod agreement;
+mod container;
 mod decoder;
 mod examples;
 mod golden;

@@ -10,7 +10,7 @@ use super::support::plain::{Feed, Outcome, Plain, decode_with};
 #[track_caller]
 pub fn confirm(input: &[u8], outcome: &Outcome) -> Result<(), Fault> {
     let specified =
-        decoder::decode(input).map(|Decoded { streaks, bytes }| Plain { streaks, bytes });
+        decoder::decode(input).map(|Decoded { streaks, bytes, .. }| Plain { streaks, bytes });
     assert_eq!(
         specified.as_ref().ok(),
         outcome.error.is_none().then_some(&outcome.plain),
@@ -29,4 +29,20 @@ pub fn verdict(input: &[u8]) -> Result<Plain, (Error, Fault)> {
         Ok(()) => Ok(outcome.plain),
         Err(fault) => Err((outcome.error.unwrap(), fault)),
     }
+}
+
+/// The fault of an input that has one at most, which both decoders must then name alike.
+#[track_caller]
+#[allow(dead_code, reason = "the fuzz targets share this file")]
+pub fn agreed_fault(input: &[u8]) -> Option<Fault> {
+    let (error, specified) = verdict(input).err()?;
+    let found = match error {
+        Error::Format { .. } => Fault::Format,
+        Error::Unsupported { .. } => Fault::Unsupported,
+        Error::Corrupt { .. } => Fault::Corrupt,
+        Error::Truncated { .. } => Fault::Truncated,
+        other => panic!("{other}"),
+    };
+    assert_eq!(found, specified, "{error}");
+    Some(found)
 }

@@ -36,8 +36,9 @@ fn assert_corrupt(input: &[u8], delivered: &[Plain], at: usize) {
 
 #[test]
 fn every_cut_is_truncation() {
-    // A concatenation that is cut between its streams is whole.
-    for (name, stream, plain) in small_streams().filter(|small| small.0 != "concatenated.gzm") {
+    // An input that is cut just after a stream is whole.
+    let is_one_stream = |name: &str| !name.contains("concatenated");
+    for (name, stream, plain) in small_streams().filter(|small| is_one_stream(small.0)) {
         for size in 0..stream.len() {
             let outcome = decode(&stream[..size]);
             assert!(plain.starts_with(&outcome.plain), "{name} cut at {size}");
@@ -179,7 +180,7 @@ fn what_a_newer_gizmo_might_write_is_unsupported() {
         Some(Error::Unsupported { number, .. }) => Some(number),
         _ => None,
     };
-    for version in (0..16).filter(|&version| version != 1) {
+    for version in [0].into_iter().chain(3..16) {
         assert_eq!(number_of(&[0xf9, b'g', version << 4]), Some(version));
     }
     for (codec, counts) in [(15, &[10, 1][..]), (31, &[10])] {

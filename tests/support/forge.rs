@@ -41,6 +41,40 @@ pub fn sole_block(tag: u8, counts: &[u64], payload: &[u8]) -> Vec<u8> {
     sealed(&[&[0xf9, b'g', 0x10, SOLE | tag], &fields[..], payload].concat())
 }
 
+pub fn optional_record(kind: u64, body: &[u8]) -> Vec<u8> {
+    sealed(
+        &[
+            &[0xf9, b'n'],
+            &varints(&[kind, body.len() as u64])[..],
+            body,
+        ]
+        .concat(),
+    )
+}
+
+/// Joins the records of a stream of two blocks, with `extra` after each block and counted in the index.
+pub fn with_extra_records(records: &[Vec<u8>], extra: &[u8]) -> Vec<u8> {
+    let [first, second, end] = records else {
+        panic!("the stream does not have two blocks");
+    };
+    let (header, size) = record_sizes(end).unwrap();
+    let (digest, points) = end[header..][..size - 4].split_at(4);
+    let value = |digits: &[u8]| {
+        digits
+            .iter()
+            .rfold(0, |value, &digit| value << 7 | u64::from(digit & 0x7f))
+    };
+    let mut points = Vec::from_iter(points.split_inclusive(|&digit| digit < 0x80).map(value));
+    for offset in points.iter_mut().step_by(3) {
+        *offset += extra.len() as u64;
+    }
+    let body = [digest, &varints(&points)].concat();
+    let header = [&end[..4], &varints(&[body.len() as u64 + 4])].concat();
+    let size = (header.len() + body.len() + 8) as u32;
+    let end = sealed(&[&header, &body, &size.to_le_bytes()[..]].concat());
+    [first, extra, second, extra, &end].concat()
+}
+
 /// The sizes of the header and the body of the record that `bytes` seems to start with.
 pub fn record_sizes(bytes: &[u8]) -> Option<(usize, usize)> {
     fn number(rest: &mut &[u8], size: usize, digit_bits: u32) -> Option<u64> {
@@ -56,11 +90,16 @@ pub fn record_sizes(bytes: &[u8]) -> Option<(usize, usize)> {
 
     let rest = &mut bytes.strip_prefix(&[0xf9])?;
     let kind = *rest.split_off_first()?;
-    rest.split_off(..if kind == b'g' { 1 } else { 2 })?;
-    if kind == b'b' {
+    let (fixed, has_varint) = match kind {
+        b'g' => (1, rest.first()? >> 4 == 2),
+        b'n' => (0, true),
+        _ => (2, kind == b'b'),
+    };
+    rest.split_off(..fixed)?;
+    if has_varint {
         varint(rest)?;
     }
-    let body = if kind == b'z' {
+    let body = if kind == b'z' || kind == b'n' {
         varint(rest)?
     } else {
         let (tag, _length) = (number(rest, 1, 8)?, varint(rest)?);

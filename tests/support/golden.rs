@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use gizmo::{BitOrder, Codec, EncoderOptions, Format, Hint, Level};
 
+use super::forge::{optional_record, with_extra_records};
 use super::plain::{Plain, records};
 
 pub fn directory() -> PathBuf {
@@ -38,6 +39,10 @@ impl Golden {
     pub fn encode(&self) -> Vec<u8> {
         let encode = |parts: &Vec<Plain>| match &parts[..] {
             [whole] => whole.encode(self.options),
+            _ if self.name.starts_with("optional-records") => with_extra_records(
+                &records(self.options, parts),
+                &optional_record(300, b"skip me"),
+            ),
             _ => records(self.options, parts).concat(),
         };
         self.streams.iter().flat_map(encode).collect()
@@ -177,6 +182,25 @@ pub fn goldens() -> Vec<Golden> {
             &["constant", "raw"],
             default,
             vec![vec![constant(), coins()], vec![nothing()], vec![coins()]],
+        ),
+        sole("width.gzm", &["raw"], hinted.width(43), coins()),
+        sole(
+            "width-bytes.gzm",
+            &["stored"],
+            lz77.width(u64::MAX),
+            noise(),
+        ),
+        several(
+            "width-concatenated.gzm",
+            &["constant", "raw"],
+            default.width(300).hint(Hint::Png),
+            vec![vec![coins(), constant()], vec![nothing()]],
+        ),
+        several(
+            "optional-records.gzm",
+            &["constant", "raw"],
+            default.width(7),
+            vec![vec![constant(), coins()]],
         ),
     ]
 }

@@ -1,22 +1,33 @@
 //! The framed container: blocks, their checksums, and the end record.
 
-use super::{Decoded, Fault, Result, append, bwt, copies, events, require};
+use super::{Decoded, Fault, Label, Result, append, bwt, copies, events, require};
 
 const FIRST_BLOCK: u8 = 0x67;
 const LATER_BLOCK: u8 = 0x62;
 const END_RECORD: u8 = 0x7a;
+const OPTIONAL_RECORD: u8 = 0x6e;
 
 /// The bytes, the content and the trues of a stream before some record.
 type Point = [u64; 3];
 
 pub fn decode(input: &[u8]) -> Result<Decoded> {
-    if input.get(1).is_some_and(|&kind| kind != FIRST_BLOCK) {
+    let kinds = [FIRST_BLOCK, LATER_BLOCK, END_RECORD, OPTIONAL_RECORD];
+    if input.get(1).is_some_and(|kind| !kinds.contains(kind)) {
         return Err(Fault::Format);
     }
     let mut fields = Fields { input, position: 0 };
     let mut output = Output::default();
     while fields.position < input.len() {
         stream(&mut fields, &mut output)?;
+        skip_optional_records(&mut fields)?;
+    }
+    let Decoded {
+        streaks,
+        bytes,
+        label,
+    } = &mut output.decoded;
+    if let (Some(label), true) = (label, output.total > 0) {
+        label.holds_bytes = streaks.is_empty() && !bytes.is_empty();
     }
     Ok(output.decoded)
 }
@@ -24,17 +35,27 @@ pub fn decode(input: &[u8]) -> Result<Decoded> {
 fn stream(fields: &mut Fields, output: &mut Output) -> Result<()> {
     let stream_start = fields.position;
     require(fields.magic()? == FIRST_BLOCK)?;
-    if fields.fixed(1)? >> 4 != 1 {
-        return Err(Fault::Unsupported);
-    }
+    let descriptor = fields.fixed(1)? as u8;
+    let width = match descriptor >> 4 {
+        1 => 0,
+        2 => fields.varint()?,
+        _ => return Err(Fault::Unsupported),
+    };
     let mut block = Block::read(fields, stream_start)?;
+    output.decoded.label.get_or_insert(Label {
+        holds_bytes: block.tag & 0x10 != 0,
+        hint: descriptor & 0xf,
+        width,
+    });
     let id = u64::from(block.checksum & 0xffff);
     let (mut points, mut digest) = (vec![[0; 3]], 0u32);
     loop {
+        require(!block.sole() || points.len() == 1)?;
         let trues = output.add(&block)?;
         if block.sole() {
-            return require(points.len() == 1);
+            return Ok(());
         }
+        skip_optional_records(fields)?;
         digest = digest.rotate_left(1).wrapping_add(block.checksum);
         let [_, content_before, trues_before] = points[points.len() - 1];
         let (record_start, content) = (fields.position, content_before + block.length);
@@ -53,6 +74,17 @@ fn stream(fields: &mut Fields, output: &mut Output) -> Result<()> {
         require(fields.varint()? == content)?;
         block = Block::read(fields, record_start)?;
     }
+}
+
+fn skip_optional_records(fields: &mut Fields) -> Result<()> {
+    while fields.input[fields.position..].starts_with(&[0xf9, OPTIONAL_RECORD]) {
+        let record = fields.position;
+        let (_magic, _kind, size) = (fields.magic()?, fields.varint()?, fields.varint()?);
+        require(size <= 65_536)?;
+        fields.take(size)?;
+        fields.checksum(record)?;
+    }
+    Ok(())
 }
 
 /// `starts` has the start of every block, and then that of the end record.
@@ -103,7 +135,7 @@ impl<'a> Block<'a> {
         } else {
             (fields.varint()?, fields.varint()?, 1 << 20)
         };
-        require(size <= most)?;
+        require(size <= most && marks <= length / 2 && (length > 0 || tag & 0x40 != 0))?;
         Ok(Self {
             tag,
             length,
@@ -128,9 +160,16 @@ impl Output {
     /// Returns the block's count of trues.
     fn add(&mut self, block: &Block) -> Result<u64> {
         let (codec, length, payload) = (block.tag & 0x1f, block.length, block.payload);
-        require(length > 0 || (block.sole() && (codec == 0 || codec == 16)))?;
         self.total = self.total.checked_add(length).ok_or(Fault::Corrupt)?;
-        let Decoded { streaks, bytes } = &mut self.decoded;
+        let Decoded { streaks, bytes, .. } = &mut self.decoded;
+        require(
+            length == 0
+                || if codec < 16 {
+                    bytes.is_empty()
+                } else {
+                    streaks.is_empty()
+                },
+        )?;
         let mut trues = 0;
         match codec {
             0..16 => {
@@ -148,7 +187,7 @@ impl Output {
             19 => bytes.extend(bwt::decode(payload, length as usize)?),
             _ => return Err(Fault::Unsupported),
         }
-        require(streaks.is_empty() || bytes.is_empty())?;
+        require(length > 0 || codec == 0 || codec == 16)?;
         Ok(trues)
     }
 }

@@ -29,6 +29,16 @@ pub struct Decoded {
     /// Each is as long as can be.
     pub streaks: Vec<(bool, u64)>,
     pub bytes: Vec<u8>,
+    /// `None` in the classic format.
+    pub label: Option<Label>,
+}
+
+/// What a framed input says of itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub holds_bytes: bool,
+    pub hint: u8,
+    pub width: u64,
 }
 
 pub fn decode(input: &[u8]) -> Result<Decoded> {
