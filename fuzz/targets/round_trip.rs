@@ -6,7 +6,7 @@ use fastrand::Rng;
 use gizmo::{BitOrder, Decoder, DecoderOptions, Encoder, EncoderOptions, Format};
 use gizmo_fuzz::rng_of;
 use gizmo_fuzz::support::choices::{BYTE_CODECS, event_options};
-use gizmo_fuzz::support::data::{mixed, streaky};
+use gizmo_fuzz::support::data::{mixed, streaky, table};
 use gizmo_fuzz::support::pipes::{check_anyhow, encode_anyhow};
 use gizmo_fuzz::support::plain::{Feed, Plain, decode_with};
 use gizmo_fuzz::verdict::verdict;
@@ -98,6 +98,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| -> Corpus {
                 .step_by(usize::from(*detail) + 1)
             {
                 *byte = rng.u8(..);
+            }
+            // Over a table, the input disturbs records that the encoder can still find.
+            if shape % 2 == 1 {
+                let mut records = table(&mut rng, usize::from(shape / 2) + 1, 4 * bytes.len());
+                records[..bytes.len()].copy_from_slice(&bytes);
+                bytes = records;
             }
             let block_size = (bytes.len() >> (detail % 3)).max(1);
             let options = EncoderOptions::new().codec(BYTE_CODECS[kind - 6]);

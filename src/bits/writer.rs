@@ -72,6 +72,11 @@ impl<'a> BitWriter<'a> {
         Ok(())
     }
 
+    /// The length that the vector would have after [`finish`](Self::finish).
+    pub(crate) fn end(&self) -> usize {
+        self.out.len() + self.pending_bits.div_ceil(8) as usize
+    }
+
     /// Pads the last byte with zeros.
     pub(crate) fn finish(self) -> Result<(), OutOfMemory> {
         let length = self.pending_bits.div_ceil(8) as usize;

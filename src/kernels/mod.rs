@@ -42,6 +42,7 @@ mod isa;
 pub(crate) mod level;
 pub(crate) mod marks;
 pub(crate) mod positions;
+pub(crate) mod prefix;
 #[cfg(target_arch = "x86_64")]
 mod sieve;
 pub(crate) mod split_rice;
@@ -84,7 +85,7 @@ fn partial_word(bytes: &[u8], index: usize) -> u64 {
 /// Starts bringing into the cache the `size` bytes that lie `distance` after the start of `items`.
 /// They need not belong to `items`, or exist.
 #[inline(always)]
-fn prefetch<T>(items: &[T], distance: usize, size: usize) {
+pub(crate) fn prefetch<T>(items: &[T], distance: usize, size: usize) {
     for offset in (distance..distance + size).step_by(64) {
         let line = items.as_ptr().cast::<i8>().wrapping_add(offset);
         #[cfg(target_arch = "x86_64")]

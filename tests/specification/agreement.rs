@@ -1,10 +1,10 @@
 //! The two decoders agree on what today's encoder writes, and on what no encoder would.
 
 use fastrand::Rng;
-use gizmo::{EncoderOptions, Level};
+use gizmo::{Codec, EncoderOptions, Level};
 
 use crate::support::choices::{BYTE_CODECS, event_options};
-use crate::support::data::{independent, mixed, streaky};
+use crate::support::data::{independent, mixed, streaky, table};
 use crate::support::forge::{flipped, sealed, sole_block, unsealed};
 use crate::support::golden::goldens;
 use crate::support::pipes::any_size;
@@ -68,6 +68,19 @@ fn on_bytes() {
 }
 
 #[test]
+fn on_records() {
+    let (mut rng, mut with_records) = (Rng::with_seed(7), 0);
+    for codec in [Codec::Lz77, Codec::Bwt].repeat(40) {
+        let (width, length) = (any_size(&mut rng, 300), rng.usize(..30_000));
+        let plain = Plain::of_bytes(table(&mut rng, width, length));
+        let stream = plain.encode(EncoderOptions::new().codec(codec));
+        assert_eq!(verdict(&stream).as_ref(), Ok(&plain));
+        with_records += usize::from(stream[3] & 0x1f >= 20);
+    }
+    assert!(with_records > 40, "only {with_records} blocks had records");
+}
+
+#[test]
 fn on_each_side_of_each_thinning_of_the_index() {
     for blocks in [1, 2, 4096, 4097, 4098, 4099, 8193, 8194, 8195, 16_389] {
         let parts = Vec::from_iter((0..blocks).map(|index| Plain::of_runs(&[index % 300])));
@@ -91,7 +104,7 @@ fn on_every_flip_under_a_valid_checksum() {
 #[test]
 fn on_random_payloads() {
     let (mut rng, mut accepted) = (Rng::with_seed(5), 0);
-    for codec in (0..7).chain(16..20).cycle().take(11 * 1500) {
+    for codec in (0..7).chain(16..22).cycle().take(13 * 1500) {
         let length = any_size(&mut rng, if codec < 16 { 1 << 62 } else { 300 });
         let length = any_size(&mut rng, length);
         let marks = any_size(&mut rng, (length / 2).min(200));

@@ -8,6 +8,7 @@ const FORMAT: &str = include_str!("../../docs/format.md");
 const MODELLED: &str = include_str!("../../docs/format/modelled.md");
 const BYTES: &str = include_str!("../../docs/format/bytes.md");
 const BWT: &str = include_str!("../../docs/format/bwt.md");
+const RECORDS: &str = include_str!("../../docs/format/records.md");
 
 /// The bytes that a line starts with.
 fn leading_bytes(line: &str) -> Vec<u8> {
@@ -64,6 +65,7 @@ fn the_byte_examples() {
     for (page, words, codec, text) in [
         (BYTES, "` in LZ77 are", 18, "abababababababab!"),
         (BWT, "and the payload is", 19, "mmiissiissiippii"),
+        (RECORDS, "with codec 20 can be", 20, "a1b1c1d1e1f1g1h1i1j1!"),
     ] {
         let stream = sole_block(codec, &[text.len() as u64], &bytes_after(page, words, "`"));
         assert!(page.contains(text));

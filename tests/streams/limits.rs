@@ -76,7 +76,7 @@ fn one_call_refuses_a_huge_run_before_it_allocates() {
 fn a_block_that_would_need_too_much_memory_is_refused_unallocated() {
     within_memory(2 * MIB, || {
         let options = DecoderOptions::new().max_memory(MIB);
-        for codec in 16..20 {
+        for codec in 16..22 {
             let stream = sole_block(codec, &[MAX_BLOCK_SIZE as u64], &[1; 100]);
             assert!(is_limit(decode_every_way(options, &stream).error, MIB));
         }

@@ -80,6 +80,21 @@ pub fn noise(rng: &mut Rng, size: usize) -> Vec<u8> {
     bytes
 }
 
+/// Records of bytes, in which a column is constant, counts, drifts, or has a few values.
+pub fn table(rng: &mut Rng, width: usize, length: usize) -> Vec<u8> {
+    let (kinds, mut bytes) = (noise(rng, width), noise(rng, width.min(length)));
+    for at in width..length {
+        let (kind, above) = (kinds[at % width], bytes[at - width]);
+        bytes.push(match kind % 4 {
+            0 => above,
+            1 => above.wrapping_add(kind),
+            2 => above.wrapping_add(rng.u8(..4)),
+            _ => kind ^ rng.u8(..4),
+        });
+    }
+    bytes
+}
+
 pub fn mask_of(index: usize, order: BitOrder) -> u8 {
     if order == BitOrder::LsbFirst {
         1 << (index % 8)

@@ -95,6 +95,23 @@ fn byte_runs(count: usize, longest: u64, values: u64) -> Plain {
     Plain::of_bytes(Vec::from_iter((0..count).flat_map(run)))
 }
 
+/// `length` bytes of records. A column with a step rises by it, or now and then by one more. Any
+/// other picks one of two values.
+fn table(length: usize, steps: &[Option<u8>], one_in: u64) -> Plain {
+    let (mut dice, mut bytes) = (Dice(5), vec![0_u8; length]);
+    for at in 0..length {
+        let above = at
+            .checked_sub(steps.len())
+            .map_or((at * 37) as u8, |at| bytes[at]);
+        let chance = u8::from(dice.below(one_in) == 0);
+        bytes[at] = match steps[at % steps.len()] {
+            Some(step) => above.wrapping_add(step + chance),
+            None => (at % steps.len() * 50) as u8 + chance,
+        };
+    }
+    Plain::of_bytes(bytes)
+}
+
 pub fn goldens() -> Vec<Golden> {
     let default = EncoderOptions::new();
     let (best, classic) = (default.level(Level::Best), default.format(Format::Classic));
@@ -111,6 +128,8 @@ pub fn goldens() -> Vec<Golden> {
     let huge = || Plain::of_runs(&[1 << 32, 5, 1 << 63, 0, (1 << 40) + 1]);
     let noise = || byte_runs(100, 1, 256);
     let repeated = |times| Plain::joined(&vec![byte_runs(150, 2, 256); times]);
+    let counters = || table(902, &[Some(1), Some(3), Some(0), Some(5), Some(2)], 30);
+    let structures = |length| table(length, &[Some(1), None, None, Some(3), None], 4);
     let doubled = Vec::from_iter((0..20_000).map(|index| (index / 2 % 2) as u8));
 
     let sole = |name, codecs, options, plain| Golden {
@@ -165,6 +184,26 @@ pub fn goldens() -> Vec<Golden> {
         sole("lz77.gzm", &["LZ77"], lz77, words(70)),
         sole("bwt.gzm", &["BWT"], bwt, words(70)),
         sole("bwt-lanes.gzm", &["BWT"], bwt, repeated(700)),
+        sole("records-lz77.gzm", &["LZ77 of records"], lz77, counters()),
+        sole(
+            "records-lz77-listed.gzm",
+            &["LZ77 of records"],
+            lz77,
+            structures(1503),
+        ),
+        sole(
+            "records-lz77-columns.gzm",
+            &["LZ77 of records"],
+            lz77,
+            table(1201, &[None; 4], 2),
+        ),
+        sole("records-bwt.gzm", &["BWT of records"], bwt, counters()),
+        sole(
+            "records-bwt-listed.gzm",
+            &["BWT of records"],
+            bwt,
+            structures(1503),
+        ),
         several(
             "blocks.gzm",
             &["constant", "raw", "split Rice"],

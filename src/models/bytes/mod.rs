@@ -2,18 +2,21 @@
 
 mod bwt;
 mod lz77;
+mod records;
 mod rle;
 mod stored;
 
 use super::Settings;
 use crate::error::{Fault, OutOfMemory};
 use crate::options;
+use records::Inner;
+
+type Decode = fn(&[u8], usize, &mut Vec<u8>) -> Result<(), Fault>;
 
 pub(crate) struct Codec {
     number: u8,
     pub(super) name: &'static str,
-    encode: fn(&[u8], &mut Vec<u8>) -> Result<(), OutOfMemory>,
-    decode: fn(&[u8], usize, &mut Vec<u8>) -> Result<(), Fault>,
+    decode: Decode,
     pub(super) decoding_memory: fn(u64) -> u64,
 }
 
@@ -22,9 +25,16 @@ macro_rules! codec {
         Codec {
             number: $number,
             name: $name,
-            encode: $module::encode,
             decode: $module::decode,
             decoding_memory: $module::decoding_memory,
+        }
+    };
+    ($number:expr, $name:expr, records around $inner:expr) => {
+        Codec {
+            number: $number,
+            name: $name,
+            decode: |payload, length, out| $inner.decode_records(payload, length, out),
+            decoding_memory: |length| $inner.records_memory(length),
         }
     };
 }
@@ -36,8 +46,11 @@ const STORED: Codec = codec!(FIRST_NUMBER, "stored", stored);
 const RLE: Codec = codec!(17, "RLE", rle);
 const LZ77: Codec = codec!(18, "LZ77", lz77);
 const BWT: Codec = codec!(19, "BWT", bwt);
+// Each inner codec has a number, so that a block's header alone says what memory it needs.
+const LZ77_RECORDS: Codec = codec!(20, "LZ77 of records", records around Inner::Lz77);
+const BWT_RECORDS: Codec = codec!(21, "BWT of records", records around Inner::Bwt);
 
-static CODECS: &[Codec] = &[STORED, RLE, LZ77, BWT];
+static CODECS: &[Codec] = &[STORED, RLE, LZ77, BWT, LZ77_RECORDS, BWT_RECORDS];
 
 impl Codec {
     pub(super) fn find(number: u8) -> Option<&'static Self> {
@@ -62,22 +75,35 @@ impl Codec {
 pub(crate) fn encode(
     bytes: &[u8],
     codec: options::Codec,
-    _settings: Settings,
+    settings: Settings,
     out: &mut Vec<u8>,
 ) -> Result<u8, OutOfMemory> {
-    let codec = match codec {
-        options::Codec::Lz77 => LZ77,
-        options::Codec::Bwt => BWT,
-        options::Codec::Rle => RLE,
-    };
     let start = out.len();
     if !bytes.is_empty() {
-        (codec.encode)(bytes, out)?;
-    }
-    if out.len() - start < bytes.len() {
-        return Ok(codec.number);
+        let number = compress(bytes, codec, settings, out)?;
+        if out.len() - start < bytes.len() {
+            return Ok(number);
+        }
     }
     out.truncate(start);
-    (STORED.encode)(bytes, out)?;
+    stored::encode(bytes, out)?;
     Ok(STORED.number)
+}
+
+fn compress(
+    bytes: &[u8],
+    codec: options::Codec,
+    settings: Settings,
+    out: &mut Vec<u8>,
+) -> Result<u8, OutOfMemory> {
+    let (inner, plain, records) = match codec {
+        options::Codec::Rle => return rle::encode(bytes, out).map(|()| RLE.number),
+        options::Codec::Lz77 => (Inner::Lz77, LZ77, LZ77_RECORDS),
+        options::Codec::Bwt => (Inner::Bwt, BWT, BWT_RECORDS),
+    };
+    if settings.compatible {
+        return inner.encode(bytes, out).map(|()| plain.number);
+    }
+    let has_records = inner.encode_smaller(bytes, settings.width, out)?;
+    Ok(if has_records { records } else { plain }.number)
 }

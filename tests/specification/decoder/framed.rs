@@ -1,6 +1,6 @@
 //! The framed container: blocks, their checksums, and the end record.
 
-use super::{Decoded, Fault, Label, Result, append, bwt, copies, events, require};
+use super::{Decoded, Fault, Label, Result, append, bwt, copies, events, records, require};
 
 const FIRST_BLOCK: u8 = 0x67;
 const LATER_BLOCK: u8 = 0x62;
@@ -185,6 +185,14 @@ impl Output {
             }
             17 | 18 => bytes.extend(copies::decode(payload, length, codec == 18)?),
             19 => bytes.extend(bwt::decode(payload, length as usize)?),
+            20 | 21 => bytes.extend(records::decode(
+                payload,
+                length as usize,
+                |inner| match codec {
+                    20 => copies::decode(inner, length, true),
+                    _ => bwt::decode(inner, length as usize),
+                },
+            )?),
             _ => return Err(Fault::Unsupported),
         }
         require(length > 0 || codec == 0 || codec == 16)?;

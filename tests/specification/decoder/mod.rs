@@ -11,6 +11,7 @@ mod events;
 mod framed;
 mod geometric;
 mod range;
+mod records;
 
 /// Why an input was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,20 +16,20 @@ const SMALLEST_ALLOCATIONS: u64 = 128;
 
 /// Appends the payload for 1 byte to 64 MiB of `input`. It may be the longer of the two.
 pub(crate) fn encode(input: &[u8], out: &mut Vec<u8>) -> Result<(), OutOfMemory> {
-    debug_assert!((1..=MAX_LENGTH).contains(&input.len()));
-    // Sorting is the peak of memory, so it borrows the room that the payload needs later.
-    let start = out.len();
-    out.try_resize(start + input.len(), 0)?;
-    let mut starts = transform::forward(input, &mut out[start..])?;
-    let mut ranks = Vec::new();
-    ranks.try_extend(&out[start..])?;
-    out.truncate(start);
+    let mut text = Vec::new();
+    text.try_extend(input)?;
+    encode_owned(text, out)
+}
 
-    let mut table = Recency::rank_all(&mut ranks);
+/// The same without a copy: the text becomes the column, and then the ranks.
+pub(crate) fn encode_owned(mut bytes: Vec<u8>, out: &mut Vec<u8>) -> Result<(), OutOfMemory> {
+    debug_assert!((1..=MAX_LENGTH).contains(&bytes.len()));
+    let mut starts = transform::forward(&mut bytes)?;
+    let mut table = Recency::rank_all(&mut bytes);
     let mut coder = RangeEncoder::new(out);
-    code_starts(&mut coder, &mut starts, input.len());
+    code_starts(&mut coder, &mut starts, bytes.len());
     table.code(&mut coder);
-    let coded = RankModel::new()?.code_all(&mut coder, table, &mut ranks);
+    let coded = RankModel::new()?.code_all(&mut coder, table, &mut bytes);
     debug_assert_eq!(coded, Ok(()));
     coder.finish()
 }

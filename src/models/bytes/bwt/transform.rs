@@ -28,17 +28,17 @@ pub(super) fn lane_count(length: usize) -> usize {
     length.div_ceil(lane_length(length))
 }
 
-/// Fills `column`, which is as long as `text`.
-pub(super) fn forward(text: &[u8], column: &mut [u8]) -> Result<Starts, OutOfMemory> {
-    let mut suffixes = filled(text.len(), 0i32)?;
+/// Turns a text into its column, in place.
+pub(super) fn forward(bytes: &mut [u8]) -> Result<Starts, OutOfMemory> {
+    let length = bytes.len();
+    let mut suffixes = filled(length, 0i32)?;
     let mut rows_from_one = [1; MAX_LANES];
-    BwtConstruction::for_text(text)
-        .in_borrowed_buffer(column)
+    BwtConstruction::replace_text(bytes)
         .with_borrowed_temporary_array_buffer(&mut suffixes)
         .single_threaded()
         .with_aux_indices_in_buffer(
-            AuxIndicesSamplingRate::from(lane_length(text.len()) as i32),
-            &mut rows_from_one[..lane_count(text.len())],
+            AuxIndicesSamplingRate::from(lane_length(length) as i32),
+            &mut rows_from_one[..lane_count(length)],
         )
         .run()
         // The arguments are sound, which leaves only its own allocations to fail.
@@ -126,8 +126,8 @@ mod tests {
             .unwrap();
         assert_eq!(sorted.suffix_array(), suffixes);
 
-        let mut column = [0; 16];
-        let starts = forward(text, &mut column).unwrap();
+        let mut column = *text;
+        let starts = forward(&mut column).unwrap();
         let before = suffixes.iter().filter(|&&suffix| suffix > 0);
         let before: Vec<_> = before.map(|&suffix| text[suffix as usize - 1]).collect();
         assert_eq!((column[0], &column[1..], starts[0]), (b'i', &before[..], 9));
@@ -140,8 +140,8 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for length in [1, 2, 65_535, 65_536, 65_537, 1 << 19, (1 << 19) + 1] {
             let text: Vec<_> = (0..length).map(|_| rng.u8(..)).collect();
-            let mut column = vec![0; length];
-            let starts = forward(&text, &mut column).unwrap();
+            let mut column = text.clone();
+            let starts = forward(&mut column).unwrap();
             for change in [1, length as u32] {
                 let mut wrong = starts;
                 wrong[lane_count(length) - 1] ^= change;
@@ -158,10 +158,10 @@ mod tests {
         for digits in 0..3u32.pow(6) {
             for row in 0..6 {
                 let column = [0, 1, 2, 3, 4, 5].map(|place| (digits / 3u32.pow(place) % 3) as u8);
-                let (mut text, mut again) = (column, [0; 6]);
-                if inverse(&mut text, &[row; MAX_LANES]).is_ok() {
-                    assert_eq!(forward(&text, &mut again).unwrap()[0], row);
-                    assert_eq!(again, column);
+                let mut bytes = column;
+                if inverse(&mut bytes, &[row; MAX_LANES]).is_ok() {
+                    assert_eq!(forward(&mut bytes).unwrap()[0], row);
+                    assert_eq!(bytes, column);
                 }
             }
         }

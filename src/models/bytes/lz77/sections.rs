@@ -9,6 +9,8 @@ use crate::memory::Grow;
 pub(super) const MAX_COUNT: usize = binned::MAX_VALUES;
 /// Where the encoder ends a section: soon enough for the tables to follow changing data.
 const COPIES_PER_SECTION: usize = 1 << 13;
+/// The fewest literals and copies for which a part of the input gets a section of its own.
+const MIN_PART_ITEMS: usize = 128;
 
 /// How far back copies reach.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,6 +67,9 @@ pub(crate) struct SectionWriter<'a> {
     input: &'a [u8],
     /// How much of the input has been accounted for.
     covered: usize,
+    /// A section ends where a part of the input does.
+    part_length: usize,
+    part_end: usize,
     distances: Distances,
     recent: Recent,
     section: Section,
@@ -78,6 +83,8 @@ impl<'a> SectionWriter<'a> {
         Self {
             input,
             covered: 0,
+            part_length: input.len(),
+            part_end: input.len(),
             distances,
             recent: Recent::START,
             section: Section::default(),
@@ -85,6 +92,16 @@ impl<'a> SectionWriter<'a> {
             integers: binned::Encoder::default(),
             out: BitWriter::new(out),
         }
+    }
+
+    pub(super) fn in_parts(mut self, part_length: usize) -> Self {
+        (self.part_length, self.part_end) = (part_length, part_length);
+        self
+    }
+
+    /// Where the output ends, with the sections so far.
+    pub(super) fn end(&self) -> usize {
+        self.out.end()
     }
 
     pub(super) fn recent(&self) -> Recent {
@@ -100,6 +117,9 @@ impl<'a> SectionWriter<'a> {
         length: usize,
         distance: usize,
     ) -> Result<(), OutOfMemory> {
+        if start >= self.part_end {
+            self.end_parts(start)?;
+        }
         let lead = self.literals_until(start)?;
         let section = &mut self.section;
         section.leads.try_push(lead as u32)?;
@@ -117,11 +137,28 @@ impl<'a> SectionWriter<'a> {
     }
 
     pub(crate) fn finish(mut self) -> Result<(), OutOfMemory> {
+        self.end_parts(self.input.len())?;
         self.literals_until(self.input.len())?;
         if !(self.section.literals.is_empty() && self.section.leads.is_empty()) {
             self.end_section()?;
         }
         self.out.finish()
+    }
+
+    /// Ends a section with each part that ends by `position`, unless it is too small to repay its
+    /// tables. The input before `position` has no more copies.
+    #[cold]
+    fn end_parts(&mut self, position: usize) -> Result<(), OutOfMemory> {
+        while self.part_end <= position {
+            let end = self.part_end.max(self.covered);
+            let items = self.section.literals.len() + self.section.leads.len();
+            if items + (end - self.covered) >= MIN_PART_ITEMS {
+                self.literals_until(end)?;
+                self.end_section()?;
+            }
+            self.part_end += self.part_length;
+        }
+        Ok(())
     }
 
     /// Takes the input before `end` as literals. Returns how many went into the current section.

@@ -136,6 +136,40 @@ fn periodic_input_costs_one_period() {
 }
 
 #[test]
+fn a_repeat_is_found_beyond_a_megabyte_of_other_matches() {
+    let (mut rng, words) = (Rng::with_seed(13), noise(1 << 16));
+    let word = |_| &words[rng.usize(..65_000)..][..8];
+    let half = Vec::from_iter((0..1 << 17).flat_map(word).copied());
+    let [once, twice] = [1, 2].map(|times| LZ77.round_trip(&half.repeat(times)).len());
+    assert!(twice < once + once / 50, "{once} and {twice}");
+}
+
+#[test]
+fn parts_of_any_length_round_trip() {
+    let mut rng = Rng::with_seed(15);
+    for part_length in [1, 7, 100, 129, 3000, 65_536, 70_000] {
+        let length = 3 * part_length + 5000;
+        for input in [patchwork(&mut rng, length), noise(length)] {
+            let mut payload = Vec::new();
+            encode_parts(&input, part_length, &mut payload).unwrap();
+            assert!(LZ77.decoded(&payload, length).unwrap() == input);
+        }
+    }
+}
+
+#[test]
+fn a_limit_is_met_exactly_or_given_up() {
+    let input = patchwork(&mut Rng::with_seed(14), 300_000);
+    let payload = LZ77.round_trip(&input);
+    for limit in [0, payload.len() / 2, payload.len() - 1, payload.len()] {
+        let mut out = vec![0xee];
+        let fits = encode_within(&input, limit, &mut out).unwrap();
+        assert_eq!(fits, limit == payload.len());
+        assert!(!fits || out[1..] == payload);
+    }
+}
+
+#[test]
 fn each_corruption_is_named() {
     // The literals "ab", and one copy as its lead, length less one, and distance code.
     let section = |copy: [u32; 3]| {
