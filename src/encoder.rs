@@ -15,6 +15,7 @@ use crate::{classic, frame};
 /// the rest. The event layouts mix freely, but not with bytes.
 ///
 /// A write that fails has taken nothing, and only [`Error::Memory`] needs a [`reset`](Self::reset).
+/// So does the [`Error::State`] of a forked child whose encoder had threads at work.
 ///
 /// ```
 /// use gizmo::{Encoder, Progress};
@@ -43,7 +44,8 @@ pub struct Encoder {
     content: Option<Content>,
     is_started: bool,
     is_finished: bool,
-    has_failed: bool,
+    /// What broke the stream.
+    failure: Option<Error>,
 }
 
 /// The part of an encoder that pieces are pushed into.
@@ -65,10 +67,9 @@ impl Target for Pipe {
         let piece = piece.inverted_if(self.options.invert);
         let taken = match self.options.format {
             Format::Framed => self.framed.push(piece, &mut self.output)?,
-            Format::Classic => {
-                self.classic
-                    .push(piece, &mut self.framed.workspace.scanner, &mut self.output)?
-            }
+            Format::Classic => self
+                .classic
+                .push(piece, self.framed.scanner(), &mut self.output)?,
         };
         self.length += taken;
         Ok(taken)
@@ -114,7 +115,8 @@ impl Encoder {
         Ok(())
     }
 
-    /// Drops the stream in hand and starts another, with the same options and buffers.
+    /// Drops the stream in hand and starts another, with the same options and buffers. It waits for
+    /// any threads to end, as dropping the encoder does.
     pub fn reset(&mut self) {
         let pipe = &mut self.pipe;
         pipe.classic.reset();
@@ -122,7 +124,7 @@ impl Encoder {
         pipe.output.clear();
         pipe.length = 0;
         self.content = pipe.options.codec.map(|_| Content::Bytes);
-        (self.is_started, self.is_finished, self.has_failed) = (false, false, false);
+        (self.is_started, self.is_finished, self.failure) = (false, false, None);
     }
 
     /// Writes a byte an event: zero is false, and all else true.
@@ -194,13 +196,13 @@ impl Encoder {
         self.start_if_classic()?;
         self.guard(|pipe| match pipe.options.format {
             Format::Framed => pipe.framed.flush(content, &mut pipe.output),
-            Format::Classic => pipe.classic.flush(&mut pipe.output),
+            Format::Classic => Ok(pipe.classic.flush(&mut pipe.output)?),
         })
     }
 
     /// Ends the stream. Read until [`Progress::End`]. A second call does nothing.
     pub fn finish(&mut self) -> Result<()> {
-        if self.is_finished && !self.has_failed {
+        if self.is_finished && self.failure.is_none() {
             return Ok(());
         }
         let content = self.content.unwrap_or(Content::Events);
@@ -210,7 +212,7 @@ impl Encoder {
         (self.is_started, self.is_finished) = (true, true);
         self.guard(|pipe| match pipe.options.format {
             Format::Framed => pipe.framed.finish(content, &mut pipe.output),
-            Format::Classic => pipe.classic.finish(&mut pipe.output),
+            Format::Classic => Ok(pipe.classic.finish(&mut pipe.output)?),
         })
     }
 
@@ -219,6 +221,7 @@ impl Encoder {
         self.start_if_classic()?;
         let mut filled = 0;
         self.guard(|pipe| {
+            pipe.framed.pump(&mut pipe.output)?;
             while filled < out.len() && !pipe.output.is_empty() {
                 filled += pipe.output.read(&mut out[filled..]);
                 pipe.classic.pump(&mut pipe.output)?;
@@ -249,32 +252,25 @@ impl Encoder {
                     && !self.is_started =>
             {
                 self.is_started = true;
-                self.guard(|pipe| pipe.classic.start(exponent, &mut pipe.output))
+                self.guard(|pipe| Ok(pipe.classic.start(exponent, &mut pipe.output)?))
             }
             _ => Ok(()),
         }
     }
 
-    /// Runs work that leaves the stream broken if it runs out of memory.
-    fn guard(
-        &mut self,
-        work: impl FnOnce(&mut Pipe) -> Result<(), crate::error::OutOfMemory>,
-    ) -> Result<()> {
-        self.has_failed = self.has_failed || work(&mut self.pipe).is_err();
-        if self.has_failed {
-            Err(Error::Memory)
-        } else {
-            Ok(())
-        }
+    /// Runs work that leaves the stream broken if it fails.
+    fn guard(&mut self, work: impl FnOnce(&mut Pipe) -> Result<()>) -> Result<()> {
+        self.failure = self.failure.or_else(|| work(&mut self.pipe).err());
+        self.failure.map_or(Ok(()), Err)
     }
 
     fn check_writable(&self) -> Result<()> {
-        match (self.has_failed, self.is_finished) {
-            (true, _) => Err(Error::Memory),
-            (false, true) => Err(Error::State(
+        match (self.failure, self.is_finished) {
+            (Some(failure), _) => Err(failure),
+            (None, true) => Err(Error::State(
                 "the stream is finished; reset the encoder to start another",
             )),
-            (false, false) => Ok(()),
+            (None, false) => Ok(()),
         }
     }
 
@@ -318,9 +314,8 @@ impl Encoder {
         while taken < count && !self.pipe.is_full() {
             match step(&mut self.staging, taken, &mut self.pipe) {
                 Ok(more) => taken += more,
-                Err(Error::Memory) => {
-                    self.has_failed = true;
-                    return Err(Error::Memory);
+                Err(error @ (Error::Memory | frame::FORKED)) => {
+                    return Err(*self.failure.insert(error));
                 }
                 // The caller learns of it when it writes the rest.
                 Err(_) if taken > 0 => break,

@@ -36,6 +36,7 @@ mod models;
 mod options;
 mod progress;
 mod runs;
+mod threads;
 mod whole;
 
 pub use classic::best_exponent;

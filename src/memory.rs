@@ -77,8 +77,21 @@ impl<T: Copy> Grow<T> for Vec<T> {
 
 /// A new vector of `length` copies of `fill`.
 pub(crate) fn filled<T: Copy>(length: usize, fill: T) -> Result<Vec<T>, OutOfMemory> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(length).map_err(|_| OutOfMemory)?;
+    let mut items = with_room(length)?;
     items.resize(length, fill);
+    Ok(items)
+}
+
+/// Like `Box::new`. Only a vector can be allocated fallibly, so the value is an array of one.
+pub(crate) fn boxed<T>(value: T) -> Result<Box<[T; 1]>, OutOfMemory> {
+    let mut items = with_room(1)?;
+    items.push(value);
+    items.try_into().map_err(|_| OutOfMemory)
+}
+
+/// An empty vector that takes `count` items without allocating.
+pub(crate) fn with_room<T>(count: usize) -> Result<Vec<T>, OutOfMemory> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
     Ok(items)
 }

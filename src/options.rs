@@ -296,7 +296,11 @@ impl DecoderOptions {
     );
     setter!(
         /// The most threads to start, each of which decodes a framed block ahead of the reads. With 1,
-        /// the default, none is started, and 0 means one for each CPU.
+        /// the default, none is started, and 0 means one for each CPU. Fewer are used if their blocks
+        /// together would pass `max_memory`.
+        ///
+        /// While the input so far ends inside a block, a read may ask for more before it delivers the
+        /// whole blocks before that. A second read, with no write between, waits for them.
         threads: usize
     );
 }

@@ -52,6 +52,8 @@ struct State {
     format: Option<Format>,
     classic: Option<classic::Reader>,
     is_started: bool,
+    /// A read has said that it needs input, and none has been written since.
+    has_asked: bool,
     position: u64,
     delivered: u64,
     length: Option<u64>,
@@ -92,8 +94,10 @@ impl<'a> Decoder<'a> {
         Ok(())
     }
 
-    /// Drops the stream in hand and awaits another, with the same options and buffers.
+    /// Drops the stream in hand and awaits another, with the same options and buffers. It waits for
+    /// any threads to end, as dropping the decoder does.
     pub fn reset(&mut self) {
+        self.framed.stop();
         self.input.reset();
         self.map.clear();
         self.pending.clear();
@@ -109,25 +113,19 @@ impl<'a> Decoder<'a> {
             ));
         }
         let mut taken = 0;
-        // The first part may bring a header that makes room for its whole block.
-        for _ in 0..2 {
-            let is_framed = self.state.format == Some(Format::Framed);
-            let needed = if is_framed {
-                frame::size_of_next(self.input.bytes())
-            } else {
-                0
-            };
-            let room = if needed as u64 <= self.options.max_memory {
-                needed
-            } else {
-                0
+        // Each part may bring a header that makes room for its whole block.
+        while taken < data.len() {
+            let room = match self.state.format {
+                Some(Format::Framed) => self.framed.input_wanted(self.input.bytes()),
+                _ => 0,
             };
             match self.input.write(&data[taken..], room) {
+                Ok(0) => break,
                 Ok(count) => taken += count,
                 Err(_) if taken > 0 => break,
                 Err(_) => return Err(Error::Memory),
             }
-            self.state.is_started |= taken > 0;
+            (self.state.is_started, self.state.has_asked) = (true, false);
             self.detect_format();
         }
         Ok(taken)
@@ -307,7 +305,10 @@ impl<'a> Decoder<'a> {
         let decoded = self.pending.make_way();
         let step = match (&mut self.state.classic, self.state.format) {
             (Some(reader), _) => reader.next(&mut self.input, &mut decoded.events.block),
-            (None, Some(_)) => self.framed.next(&mut self.input, passable, decoded),
+            (None, Some(_)) => {
+                self.framed
+                    .next(&mut self.input, passable, !self.state.has_asked, decoded)
+            }
             (None, None) if self.input.is_complete() => Err(Error::Truncated {
                 offset: 0,
                 cause: "the input is empty",

@@ -214,6 +214,7 @@ impl Decoder<'_> {
                 self.state.last_loss = self.state.waiting_loss.take();
                 self.state.position += loss.count.unwrap_or(0);
             }
+            Ok(Progress::NeedsInput) => self.state.has_asked = true,
             Err(error) => self.state.is_fault_reported |= self.state.fault == Some(error),
             Ok(_) => {}
         }

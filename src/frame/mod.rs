@@ -1,6 +1,9 @@
 //! The framed format: checksummed blocks, totals and a seek index. See `docs/format.md`.
 
+mod ahead;
+mod draft;
 mod fields;
+mod framer;
 mod ledger;
 mod map;
 mod reader;
@@ -11,5 +14,5 @@ mod writer;
 
 pub(crate) use map::Map;
 pub(crate) use reader::Reader;
-pub(crate) use record::{LEAD, Label, size_of_next};
-pub(crate) use writer::Writer;
+pub(crate) use record::{LEAD, Label};
+pub(crate) use writer::{FORKED, Writer};

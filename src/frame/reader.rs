@@ -57,16 +57,37 @@ impl Reader {
             && trues.is_some_and(|trues| trues <= to.point.position - self.walk.position)
     }
 
+    /// Waits for any threads to end.
+    pub(crate) fn stop(&mut self) {
+        self.walk.ahead.clear();
+    }
+
+    /// How many bytes of input are worth holding, given those that are held.
+    pub(crate) fn input_wanted(&self, bytes: &[u8]) -> usize {
+        self.walk.ahead.input_wanted(bytes)
+    }
+
     /// Reads on to the next block. One of at most `passable` events is checked but not decoded.
+    /// If it `may_ask`, it asks for input that an idle thread could use before it waits for a busy one.
     pub(crate) fn next(
         &mut self,
         input: &mut Input,
         passable: u64,
+        may_ask: bool,
         decoded: &mut Decoded,
     ) -> Result<Step> {
-        match &mut self.recovery {
+        let reads_on = passable == 0;
+        if reads_on && self.walk.ahead.launch(input) && may_ask {
+            return Ok(Step::NeedsInput);
+        }
+        let step = match &mut self.recovery {
             Some(recovery) => recovery.next(&mut self.walk, input, passable, decoded),
             None => self.walk.next(input, passable, decoded),
+        };
+        if reads_on && matches!(step, Ok(Step::Loaded)) {
+            // The threads work while the caller takes this block.
+            self.walk.ahead.launch(input);
         }
+        step
     }
 }

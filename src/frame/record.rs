@@ -3,7 +3,7 @@
 use super::fields::{BadField, FieldReader, FieldWriter, MAX_HEADER};
 use crate::error::{Error, Result};
 use crate::io::Input;
-use crate::models::{Shape, content_of};
+use crate::models::{Known, Shape, content_of};
 use crate::options::{BitOrder, Content, Hint, MAX_BLOCK_SIZE};
 
 /// Every record starts with this byte, which starts no UTF-8 text and no classic stream.
@@ -237,6 +237,16 @@ impl Record {
         self.header_size + self.body_size + CHECKSUM_SIZE
     }
 
+    /// At least what decoding its block allocates.
+    pub(super) fn decoding_memory(&self) -> u64 {
+        match self.header {
+            Header::Block(BlockHeader { codec, shape, .. }) => {
+                Known::find(codec).map_or(0, |codec| codec.decoding_memory(shape))
+            }
+            Header::End { .. } | Header::Optional => 0,
+        }
+    }
+
     /// `bytes` starts with the whole record, here and in `checksum`.
     pub(super) fn body<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
         &bytes[self.header_size..][..self.body_size]
@@ -273,11 +283,6 @@ pub(super) fn truncated(input: &Input, cause: &'static str) -> Error {
         offset: input.offset() + input.bytes().len() as u64,
         cause,
     }
-}
-
-/// The size of the record that `bytes` seems to start with, or zero.
-pub(crate) fn size_of_next(bytes: &[u8]) -> usize {
-    Record::parse(bytes).map_or(0, |record| record.size())
 }
 
 fn require(holds: bool, otherwise: &'static str) -> Result<(), BadField> {

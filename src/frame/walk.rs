@@ -1,5 +1,6 @@
 //! Checks that each record belongs where it stands, and decodes the blocks.
 
+use super::ahead::Ahead;
 use super::fields::BadField;
 use super::ledger::{Checkpoint, Ledger, Point, Stream, Summary};
 use super::record::{BlockHeader, Header, Label, NoRecord, Place, Record, truncated};
@@ -28,14 +29,19 @@ pub(super) struct Walk {
     pub(super) first: Option<(Content, Label)>,
     /// A bit for the number of each codec met.
     pub(super) codecs: u32,
+    pub(super) ahead: Ahead,
 }
 
 impl Walk {
     pub(super) fn reset(&mut self, options: &DecoderOptions) {
+        let ledger = std::mem::take(&mut self.ledger);
+        let mut ahead = std::mem::take(&mut self.ahead);
+        ahead.reset(options);
         *self = Self {
             max_memory: options.max_memory,
             is_recovering: options.recover,
-            ledger: std::mem::take(&mut self.ledger),
+            ledger,
+            ahead,
             ..Self::default()
         };
     }
@@ -47,6 +53,7 @@ impl Walk {
         };
         (self.stream, self.position, self.trues, self.is_audited) =
             (to.stream, to.point.position, to.point.trues, false);
+        self.ahead.clear();
         input.jump(to.point.offset);
         passed
     }
@@ -129,9 +136,7 @@ impl Walk {
                 cause: "blocks of events and of bytes are mixed",
             });
         }
-        let decoding =
-            Known::find(header.codec).map_or(0, |codec| codec.decoding_memory(header.shape));
-        if record.size() as u64 + decoding > self.max_memory {
+        if record.size() as u64 + record.decoding_memory() > self.max_memory {
             return Err(Error::Limit {
                 what: "the bytes of memory for a block",
                 limit: self.max_memory,
@@ -198,7 +203,7 @@ impl Walk {
     }
 
     pub(super) fn load(
-        &self,
+        &mut self,
         record: &Record,
         header: BlockHeader,
         input: &Input,
@@ -221,8 +226,8 @@ impl Walk {
                 trues: header.trues(),
             });
         }
-        codec
-            .decode(record.body(input.bytes()), header.shape, decoded)
+        self.ahead
+            .decode(record, (header, codec), input, decoded)
             .map_err(|fault| fault.at(offset))?;
         Ok(Step::Loaded)
     }

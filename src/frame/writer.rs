@@ -1,34 +1,52 @@
-//! Cuts events or bytes into blocks, and frames them.
+//! Cuts events or bytes into blocks, and has each coded, here or on another thread.
 
-use super::fields::MAX_HEADER;
-use super::ledger::{Ledger, Point};
-use super::record::{BlockHeader, Label, Place};
-use crate::error::OutOfMemory;
-use crate::events::{Block, Piece};
+use super::draft::{Draft, Encoding, Recipe};
+use super::framer::Framer;
+use super::record::Label;
+use crate::error::{Error, Result};
+use crate::events::{Piece, Scanner};
 use crate::io::Output;
 use crate::memory::Grow;
-use crate::models::events::Workspace;
-use crate::models::{self, Settings, Shape};
+use crate::models::Settings;
 use crate::options::{Codec, Compatibility, Content, EncoderOptions, Level};
+use crate::threads::Crew;
+
+pub(crate) const FORKED: Error = Error::State(
+    "a fork left the encoder's threads in the parent; reset it to start another stream",
+);
 
 /// A full block is kept until more arrives, since only then is it known not to be the sole one.
+/// After any error the stream is broken.
 #[derive(Default)]
 pub(crate) struct Writer {
     options: EncoderOptions,
-    block: Block,
-    bytes: Vec<u8>,
-    pub(crate) workspace: Workspace,
-    ledger: Ledger,
-    /// Known once the first block is out.
-    stream_id: Option<u16>,
+    draft: Draft,
+    /// The blocks between the draft and those that have been framed.
+    crew: Crew<Encoding>,
+    framer: Framer,
 }
 
 impl Writer {
     pub(crate) fn reset(&mut self, options: EncoderOptions) {
-        (self.options, self.stream_id) = (options, None);
-        self.block.clear();
-        self.bytes.clear();
-        self.ledger.clear();
+        self.options = options;
+        self.draft.clear();
+        self.crew.reset(options.threads);
+        self.framer.reset(Label {
+            hint: options.hint,
+            width: if self.is_compatible() {
+                0
+            } else {
+                options.width
+            },
+        });
+    }
+
+    pub(crate) fn scanner(&mut self) -> &mut Scanner {
+        &mut self.draft.workspace.scanner
+    }
+
+    fn is_compatible(&self) -> bool {
+        self.options.compatibility == Compatibility::V0_1
     }
 
     fn byte_codec(&self) -> Codec {
@@ -41,26 +59,31 @@ impl Writer {
             })
     }
 
-    fn label(&self) -> Label {
-        Label {
-            hint: self.options.hint,
-            width: match self.options.compatibility {
-                Compatibility::Latest => self.options.width,
-                Compatibility::V0_1 => 0,
+    fn recipe(&self, content: Content, sole: bool) -> Recipe {
+        Recipe {
+            byte_codec: (content == Content::Bytes).then(|| self.byte_codec()),
+            settings: Settings {
+                level: self.options.level,
+                width: self.options.width,
+                compatible: self.is_compatible(),
             },
+            sole,
         }
     }
 
     /// Returns the events taken: all of them, unless they are bits.
-    pub(crate) fn push(&mut self, mut piece: Piece, out: &mut Output) -> Result<u64, OutOfMemory> {
+    pub(crate) fn push(&mut self, mut piece: Piece, out: &mut Output) -> Result<u64> {
         let mut taken = 0;
         loop {
-            let count = self.block.push(piece, &mut self.workspace.scanner)?;
+            let count = self
+                .draft
+                .block
+                .push(piece, &mut self.draft.workspace.scanner)?;
             taken += count;
             if count == piece.len() {
                 return Ok(taken);
             }
-            self.write_block(Content::Events, false, out)?;
+            self.end_block(Content::Events, true, out)?;
             piece = piece.skip(count);
             if taken > 0 && matches!(piece, Piece::Bits(_)) {
                 return Ok(taken);
@@ -69,11 +92,7 @@ impl Writer {
     }
 
     /// Takes at least one of `bytes`, and returns how many.
-    pub(crate) fn push_bytes(
-        &mut self,
-        bytes: &[u8],
-        out: &mut Output,
-    ) -> Result<usize, OutOfMemory> {
+    pub(crate) fn push_bytes(&mut self, bytes: &[u8], out: &mut Output) -> Result<usize> {
         let block_size = self
             .options
             .block_size
@@ -82,98 +101,69 @@ impl Writer {
             } else {
                 2 << 20
             });
-        if self.bytes.len() == block_size {
-            self.write_block(Content::Bytes, false, out)?;
+        if self.draft.bytes.len() == block_size {
+            self.end_block(Content::Bytes, true, out)?;
         }
-        let count = bytes.len().min(block_size - self.bytes.len());
-        self.bytes.try_extend(&bytes[..count])?;
+        let count = bytes.len().min(block_size - self.draft.bytes.len());
+        self.draft.bytes.try_extend(&bytes[..count])?;
         Ok(count)
     }
 
-    pub(crate) fn flush(&mut self, content: Content, out: &mut Output) -> Result<(), OutOfMemory> {
-        if self.block.len() > 0 || !self.bytes.is_empty() {
-            self.write_block(content, false, out)?;
+    /// Frames the next block if a thread has finished it, so that it need not wait for more input.
+    #[inline]
+    pub(crate) fn pump(&mut self, out: &mut Output) -> Result<()> {
+        if self.crew.len() > 0 && out.is_empty() && !self.crew.is_busy() {
+            self.collect(out)?;
         }
         Ok(())
     }
 
-    pub(crate) fn finish(&mut self, content: Content, out: &mut Output) -> Result<(), OutOfMemory> {
-        let Some(stream_id) = self.stream_id else {
-            return self.write_block(content, true, out);
-        };
+    pub(crate) fn flush(&mut self, content: Content, out: &mut Output) -> Result<()> {
+        if !self.draft.is_empty() {
+            self.end_block(content, false, out)?;
+        }
+        while self.crew.len() > 0 {
+            self.collect(out)?;
+            // The output now grows by a block each time, so the jobs make way for it.
+            self.crew.trim(0);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish(&mut self, content: Content, out: &mut Output) -> Result<()> {
+        if !self.framer.has_begun() && self.crew.len() == 0 {
+            return self.write_here(self.recipe(content, true), out);
+        }
         self.flush(content, out)?;
-        let out = out.tail();
-        let start = out.len();
-        self.ledger.write(stream_id, out)?;
-        append_checksum(out, start).map(drop)
+        Ok(self.framer.write_end(out)?)
     }
 
-    fn write_block(
-        &mut self,
-        content: Content,
-        sole: bool,
-        output: &mut Output,
-    ) -> Result<(), OutOfMemory> {
-        // The header needs the payload's size, so it goes in last, at the end of room left for it.
-        let out = output.tail();
-        let (room, payload) = (out.len(), out.len() + MAX_HEADER);
-        out.try_resize(payload, 0)?;
-        let settings = Settings {
-            level: self.options.level,
-            width: self.options.width,
-            compatible: self.options.compatibility == Compatibility::V0_1,
-        };
-        let (shape, codec) = match content {
-            Content::Events => (
-                Shape::of(&self.block),
-                models::events::encode(&mut self.block, settings, sole, &mut self.workspace, out)?,
-            ),
-            Content::Bytes => {
-                let shape = Shape {
-                    length: self.bytes.len() as u64,
-                    ..Shape::default()
-                };
-                (
-                    shape,
-                    models::bytes::encode(&self.bytes, self.byte_codec(), settings, out)?,
-                )
-            }
-        };
-        let place = match self.stream_id {
-            None => Place::First {
-                label: self.label(),
-                sole,
-            },
-            Some(stream_id) => Place::Later {
-                stream_id,
-                start: self.ledger.length(),
-            },
-        };
-        let header = BlockHeader {
-            place,
-            codec,
-            shape,
-        };
-        let fields = header.write((out.len() - payload) as u64);
-        let start = payload - fields.bytes().len();
-        out[start..payload].copy_from_slice(fields.bytes());
-        let checksum = append_checksum(out, start)?;
-        let extent = Point {
-            offset: (out.len() - start) as u64,
-            position: shape.length,
-            trues: header.trues(),
-        };
-        output.cut(room, start - room);
-
-        self.stream_id.get_or_insert(checksum as u16);
-        self.block.clear();
-        self.bytes.clear();
-        self.ledger.add_block(extent, checksum)
+    fn end_block(&mut self, content: Content, has_more: bool, out: &mut Output) -> Result<()> {
+        let recipe = self.recipe(content, false);
+        let wants_thread = self.crew.size() > 1 && self.draft.is_worth_a_thread();
+        if self.crew.len() == 0 && !(wants_thread && has_more) {
+            return self.write_here(recipe, out);
+        }
+        if self.crew.len() == self.crew.size() {
+            self.collect(out)?;
+        }
+        Ok(self.crew.give((), wants_thread, |job| {
+            job.prepare(&mut self.draft, recipe);
+            Ok(())
+        })?)
     }
-}
 
-fn append_checksum(out: &mut Vec<u8>, start: usize) -> Result<u32, OutOfMemory> {
-    let checksum = crc32fast::hash(&out[start..]);
-    out.try_extend(&checksum.to_le_bytes())?;
-    Ok(checksum)
+    fn write_here(&mut self, recipe: Recipe, out: &mut Output) -> Result<()> {
+        let encode = |out: &mut Vec<u8>| self.draft.encode(recipe, out);
+        Ok(self.framer.write_block(recipe.sole, out, encode)?)
+    }
+
+    /// Waits for the oldest job, and frames its block.
+    fn collect(&mut self, out: &mut Output) -> Result<()> {
+        let framed = self.crew.take(|job| {
+            let copy = |out: &mut Vec<u8>| out.try_extend(&job.payload).and(job.coded);
+            self.framer.write_block(false, out, copy)
+        });
+        Ok(framed.ok_or(FORKED)??)
+    }
 }

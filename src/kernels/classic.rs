@@ -142,8 +142,8 @@ pub(crate) struct Read {
 /// of `bytes`, or at a long code. Junk may follow the runs.
 pub(crate) fn read(bytes: &[u8], start: usize, exponent: u32, runs: &mut [u32]) -> Read {
     #[cfg(target_arch = "x86_64")]
-    if let Some(read) = super::sieve::read(bytes, start, exponent, runs) {
-        return read;
+    if let Some((count, end, trues)) = super::sieve::read(bytes, start, exponent, runs) {
+        return Read { count, end, trues };
     }
     // As many codes to a load as nearly always fit when the exponent suits the data.
     let (count, end) = super::tuned(

@@ -5,7 +5,6 @@
 //! still belong to a remainder. The zeros that stop the unary parts then follow for all bytes at once.
 
 use super::bitmap;
-use super::classic::Read;
 use super::isa::{Avx512, Isa};
 use super::level::{self, Level};
 use super::split_rice::{BATCH, GROUP, Stops, quotients_at};
@@ -46,8 +45,14 @@ static MACHINES: [[u64; 256]; MAX_EXPONENT] = {
     machines
 };
 
-/// As `classic::read`. `None` if the sieve does not suit.
-pub(super) fn read(bytes: &[u8], start: usize, exponent: u32, runs: &mut [u32]) -> Option<Read> {
+/// As `classic::read`: the codes read, the bit after them, and their trues. `None` if the sieve does
+/// not suit.
+pub(super) fn read(
+    bytes: &[u8],
+    start: usize,
+    exponent: u32,
+    runs: &mut [u32],
+) -> Option<(usize, usize, u64)> {
     let Level::Avx512(isa) = level::chosen() else {
         return None;
     };
@@ -118,11 +123,8 @@ pub(super) fn read(bytes: &[u8], start: usize, exponent: u32, runs: &mut [u32]) 
                 .sum::<u32>()
         },
     );
-    Some(Read {
-        count,
-        end,
-        trues: (quotients << width) + u64::from(remainders >> (8 - width)),
-    })
+    let trues = (quotients << width) + u64::from(remainders >> (8 - width));
+    Some((count, end, trues))
 }
 
 /// Stores eight times the state before each byte. The first `start` bits count as a remainder.

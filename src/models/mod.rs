@@ -54,6 +54,14 @@ impl Known {
         }
     }
 
+    /// Whether `decode` takes about as long as copying the block, so that a thread could not help.
+    pub(crate) fn is_quick(self) -> bool {
+        match self {
+            Self::Events(codec) => codec.is_quick(),
+            Self::Bytes(codec) => codec.is_quick(),
+        }
+    }
+
     /// At least what `decode` allocates.
     pub(crate) fn decoding_memory(self, shape: Shape) -> u64 {
         match self {

@@ -14,3 +14,4 @@ mod seeking;
 mod sizes;
 #[path = "../support/mod.rs"]
 mod support;
+mod threads;

@@ -57,6 +57,10 @@ impl Codec {
         CODECS.iter().find(|codec| codec.number == number)
     }
 
+    pub(super) fn is_quick(&self) -> bool {
+        self.number == STORED.number
+    }
+
     /// Fills the empty `out` with the `length` bytes that `payload` holds.
     pub(super) fn decode(
         &self,

@@ -49,6 +49,10 @@ impl Codec {
         CODECS.iter().find(|codec| codec.number == number)
     }
 
+    pub(crate) fn is_quick(&self) -> bool {
+        [CONSTANT.number, RAW.number, SPLIT_RICE.number].contains(&self.number)
+    }
+
     /// Fills the empty `decoded` with the events that `shape` describes.
     pub(crate) fn decode(
         &self,
