@@ -3,7 +3,8 @@
 #   make              at each level of kernels
 #   make valgrind     under Valgrind, which hides AVX-512
 #   make asan         with AddressSanitizer, in the Rust code too
-#   make all-checks   all three
+#   make tsan         the tests of threads with ThreadSanitizer, in the Rust code too
+#   make all-checks   all four
 #
 # SUITES=suites/seeking.c runs one suite.
 
@@ -17,12 +18,17 @@ STRICT := -std=c99 -Wall -Wextra -Werror -pedantic -I$(ROOT)/include
 HEADERS := $(wildcard support/*.h) $(ROOT)/include/gizmo.h
 
 ifdef SANITIZE
-BUILD := $(TARGET_DIR)/c_tests/asan
+BUILD := $(TARGET_DIR)/c_tests/$(SANITIZE)
 LIBRARY_DIR := $(BUILD)/cargo/debug
-SANITIZER := -fsanitize=address -fno-omit-frame-pointer
+SANITIZER := -fsanitize=$(SANITIZE) -fno-omit-frame-pointer
 # RUSTC_BOOTSTRAP lets the stable compiler instrument code. The debug profile adds overflow checks.
 BUILD_LIBRARY := RUSTC_BOOTSTRAP=1 CARGO_INCREMENTAL=0 $(CARGO) rustc --locked --lib --no-default-features \
-	--crate-type cdylib --target-dir $(BUILD)/cargo --config profile.dev.opt-level=1 -- -Zsanitizer=address
+	--crate-type cdylib --target-dir $(BUILD)/cargo --config profile.dev.opt-level=1 -- -Zsanitizer=$(SANITIZE)
+ifeq ($(SANITIZE),thread)
+# The standard library is not instrumented, and the library shares nothing between threads through it.
+# Copies are left as calls to memcpy, since GCC's runtime intercepts that and lacks __tsan_memcpy.
+BUILD_LIBRARY += -Cunsafe-allow-abi-mismatch=sanitizer -Cllvm-args=-tsan-instrument-memintrinsics=0
+endif
 else
 BUILD := $(TARGET_DIR)/c_tests/plain
 LIBRARY_DIR := $(RELEASE_DIR)
@@ -36,10 +42,11 @@ COMPILE := $(CC) $(STRICT) $(CFLAGS)
 LINK := $(LDFLAGS) -L$(LIBRARY_DIR) -Wl,--disable-new-dtags,-rpath,$(LIBRARY_DIR) -lgizmo
 RUN := BUILD='$(BUILD)' LIBRARY='$(LIBRARY)' COMPILE='$(COMPILE) $(SANITIZER)' LINK='$(LINK)' ./run
 
-# The memory checkers need the address space that this suite takes away.
-CHECKED_SUITES := $(filter-out suites/address_space.c,$(SUITES))
+# The memory checkers need the address space that one suite takes away, and the memory that the other
+# refuses to a new thread.
+CHECKED_SUITES := $(filter-out suites/address_space.c suites/parallel_trouble.c,$(SUITES))
 
-.PHONY: plain valgrind asan all-checks
+.PHONY: plain valgrind asan tsan all-checks
 
 plain: $(BUILD)/suite
 	@$(RUN) plain $(SUITES)
@@ -50,12 +57,18 @@ valgrind: $(BUILD)/suite
 ifdef SANITIZE
 asan: $(BUILD)/suite
 	@$(RUN) asan $(CHECKED_SUITES)
+
+tsan: $(BUILD)/suite
+	@$(RUN) tsan suites/parallel.c
 else
 asan:
-	@$(MAKE) SANITIZE=1 asan
+	@$(MAKE) SANITIZE=address asan
+
+tsan:
+	@$(MAKE) SANITIZE=thread tsan
 endif
 
-all-checks: plain valgrind asan
+all-checks: plain valgrind asan tsan
 
 # Make, not Cargo, judges whether it is current: Cargo would rebuild one that was made with other features.
 $(LIBRARY): $(filter-out $(ROOT)/src/bin/%,$(RUST_SOURCES))
@@ -68,5 +81,5 @@ $(BUILD)/%.o: %.c $(HEADERS) $(ROOT)/Cargo.toml Makefile
 	@mkdir -p $(@D)
 	@$(COMPILE) $(SANITIZER) -Isupport -D_XOPEN_SOURCE=700 -DCARGO_VERSION='"$(VERSION)"' -c -o $@ $<
 
-# Its functions are called before the sanitizer has started.
-$(BUILD)/support/heap.o: SANITIZER :=
+# Their functions stand in front of the sanitizer's, and may be called before it has started.
+$(BUILD)/support/heap.o $(BUILD)/support/spawns.o: SANITIZER :=

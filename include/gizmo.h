@@ -266,6 +266,11 @@ typedef uint32_t gizmo_code;
 
 // Both: the most threads to start, each for a framed block. With 1 (the default) none is started,
 // and 0 means one for each CPU. The bytes are the same for every value.
+//
+// A flush, a finish, a reset or a free waits for an encoder's threads. If it had some at a fork, it
+// gives the child GIZMO_ERROR_STATE until a reset. A decoder uses fewer if their blocks together would
+// pass GIZMO_PARAM_MAX_MEMORY. While its input so far ends inside a block, a read may ask for more
+// before it delivers the blocks before that; a second read, with no write between, waits for them.
 #define GIZMO_PARAM_THREADS 15
 
 // GIZMO_FORMAT_FRAMED or GIZMO_FORMAT_CLASSIC, once the first byte has come.

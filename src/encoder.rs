@@ -129,6 +129,10 @@ impl Encoder {
 
     /// Writes a byte an event: zero is false, and all else true.
     pub fn write_bools(&mut self, events: &[u8]) -> Result<usize> {
+        // A lone event is quicker as a streak than packed and then scanned.
+        if let [event] = *events {
+            return Ok(self.write_repeat(event != 0, 1)? as usize);
+        }
         self.write_slice(Content::Events, events, |staging, rest, pipe| {
             staging.bools(rest, pipe)
         })

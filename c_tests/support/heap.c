@@ -21,6 +21,8 @@ static heap_usage usage;
 /* ISO C has no cast from an object pointer to a function pointer. */
 #define FIND(name) (*(void **)&next_##name = dlsym(RTLD_NEXT, #name))
 
+#define ADD(counter, amount) __atomic_fetch_add(&(counter), amount, __ATOMIC_RELAXED)
+
 /* All at the first allocation, since dlsym may itself call free. */
 static void find_next_in_line(void) {
     if (next_malloc) return;
@@ -34,14 +36,14 @@ static void find_next_in_line(void) {
 static int grants(size_t size, int is_new_block) {
     find_next_in_line();
     if (!is_watching) return 1;
-    size_t number = usage.requests++;
+    size_t number = ADD(usage.requests, 1);
     if (size > usage.largest_request) usage.largest_request = size;
     if (number >= first_refused && number - first_refused < refused_count) {
-        usage.refusals++;
+        ADD(usage.refusals, 1);
         errno = ENOMEM;
         return 0;
     }
-    usage.live_blocks += is_new_block;
+    ADD(usage.live_blocks, is_new_block);
     return 1;
 }
 
@@ -63,7 +65,7 @@ int posix_memalign(void **block, size_t alignment, size_t size) {
 
 void free(void *block) {
     if (!block) return;
-    if (is_watching) usage.live_blocks--;
+    if (is_watching) ADD(usage.live_blocks, -1);
     own_free(block);
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     long live_blocks;
 } heap_usage;
 
-/* Starts counting from zero. Only one thread may run until heap_stop. */
+/* Starts counting from zero. Until heap_stop, only this thread and the library's own may run. */
 void heap_watch(void);
 /* Refuses `count` requests, from the one numbered `first` since heap_watch. */
 void heap_refuse(size_t first, size_t count);

@@ -4,7 +4,7 @@ use super::Decoder;
 use super::pending::Pending;
 use crate::error::{Error, OutOfMemory, Result};
 use crate::events::Streak;
-use crate::events::sinks::{BitsSink, PositionsSink, RunsSink, Sink, StreaksSink};
+use crate::events::sinks::{BitsSink, PositionsSink, RunsSink, Sink, SkipSink, StreaksSink};
 use crate::io::Step;
 use crate::kernels::positions::Position;
 use crate::kernels::{bitmap, bools};
@@ -17,6 +17,18 @@ pub(super) type Stop = Result<Progress<()>>;
 impl Decoder<'_> {
     /// Reads a byte an event: 0 or 1.
     pub fn read_bools(&mut self, events: &mut [u8]) -> Result<Progress> {
+        // A lone event is quicker counted than packed and then unpacked.
+        if let [event] = events {
+            let mut sink = SkipSink {
+                remaining: 1,
+                trues: 0,
+            };
+            let stop = self.fill(&mut sink);
+            if sink.is_full() {
+                *event = sink.trues as u8;
+            }
+            return self.outcome(sink.is_full().into(), stop);
+        }
         let invert = self.options.invert;
         self.read_counted(Content::Events, events.len(), |pending, filled, limit| {
             let (words, count) = pending.stage(0, invert, limit)?;
