@@ -10,7 +10,7 @@ use std::io::Read;
 use fastrand::Rng;
 use gizmo_fuzz::rng_of;
 use gizmo_fuzz::support::pipes::any_size;
-use text::{Column, Item, Kind};
+use text::{Column, Condition, Item, Kind, Selection};
 
 /// Gives reads of random sizes.
 struct Choppy<'a>(&'a [u8], Rng);
@@ -24,13 +24,9 @@ impl Read for Choppy<'_> {
 }
 
 /// The values and the notes, or the error's message.
-fn read(
-    input: impl Read,
-    kind: Kind,
-    column: Option<&Column>,
-) -> Result<(Vec<u64>, String), String> {
+fn read(input: impl Read, selection: Selection) -> Result<(Vec<u64>, String), String> {
     let (mut values, mut notes) = (Vec::new(), String::new());
-    let outcome = text::read::<text::Error>(input, kind, column, |item| {
+    let outcome = text::read::<text::Error>(input, selection, |item| {
         match item {
             Item::Events { bits, count } => {
                 let events = bits
@@ -47,12 +43,22 @@ fn read(
     Ok((values, notes))
 }
 
+fn select(kind: Kind, column: Option<&Column>) -> Selection<'_> {
+    column.map_or(Selection::All(kind), |column| {
+        Selection::Column(kind, column)
+    })
+}
+
 /// The ways that people save values, each with the column to ask for.
-fn savings(values: &[u64]) -> [(String, Option<&str>); 4] {
+fn savings(values: &[u64]) -> [(String, Option<&str>); 5] {
     let lines = |line: fn(&u64) -> String| String::from_iter(values.iter().map(line));
     [
         (lines(|value| format!("{value}\n")), None),
         (format!("{values:?}"), None),
+        (
+            lines(|value| format!("{{\"who\":\"}}\",\"won\":{value}}}\n")),
+            Some("won"),
+        ),
         (
             "\u{feff}won\r\n".to_owned() + &lines(|value| format!("{value}\r\n")),
             None,
@@ -72,17 +78,29 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let named = |column: Option<&str>| column.map(|column| column.parse::<Column>().unwrap());
     let column = named([None, Some("1"), Some("2"), Some("won")][usize::from(choice / 3 % 4)]);
 
-    let whole = read(body, kind, column.as_ref());
-    assert_eq!(
-        read(Choppy(body, rng_of(data)), kind, column.as_ref()),
-        whole
-    );
+    let conditions = [
+        "won=",
+        "won!=ok",
+        "2=ok",
+        "won>1.5",
+        "1<=2024-03-09",
+        "a.b=true",
+    ];
+    let condition = conditions.get(usize::from(choice / 12 % 12));
+    let condition = condition.map(|text| text.parse::<Condition>().unwrap());
+    let (kind, selection) = match &condition {
+        Some(condition) => (Kind::Events, Selection::Where(condition)),
+        None => (kind, select(kind, column.as_ref())),
+    };
+
+    let whole = read(body, selection);
+    assert_eq!(read(Choppy(body, rng_of(data)), selection), whole);
     let Ok((values, _)) = whole else { return };
     assert!(values.len() <= body.len());
     assert!(kind != Kind::RisingNumbers || values.is_sorted_by(|a, b| a < b));
     if !values.is_empty() {
         for (saved, column) in savings(&values) {
-            let again = read(saved.as_bytes(), kind, named(column).as_ref());
+            let again = read(saved.as_bytes(), select(kind, named(column).as_ref()));
             assert_eq!(
                 again.map(|reading| reading.0).as_ref(),
                 Ok(&values),

@@ -314,10 +314,3 @@ fn one_long_line_streams_in_little_memory() {
     let script = "ulimit -d 16384; head -c 50000000 /dev/zero | tr '\\0' 1 | gizmo encode | gizmo decode | wc -l";
     assert_eq!(Sandbox::new().run(script).text().trim(), "50000000");
 }
-
-#[test]
-fn text_given_to_decode_by_mistake_is_mentioned() {
-    Sandbox::new()
-        .exits(0, "echo 01010101010101 | gizmo decode | head -n 1")
-        .says("use `gizmo encode`");
-}

@@ -172,7 +172,7 @@ fn one_failure_does_not_stop_the_other_files() {
         .says("dir is a directory");
     sandbox
         .exits(1, "gizmo encode good -o no/out")
-        .says("cannot write no/out");
+        .says("cannot write no/out: No such file or directory");
 }
 
 #[test]
@@ -194,7 +194,38 @@ fn a_signal_leaves_nothing_and_a_private_file_is_never_readable() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+fn no_signal_that_can_be_caught_leaves_the_temporary_file() {
+    let mut names = vec![
+        "USR1", "USR2", "ALRM", "XCPU", "VTALRM", "PROF", "ABRT", "SEGV", "SYS",
+    ];
+    if cfg!(target_os = "linux") {
+        names.extend(["IO", "PWR", "RTMIN", "RTMAX"]);
+    }
+    for name in names {
+        let sandbox = Sandbox::new();
+        let mut child = sandbox.spawn("ulimit -c 0; exec gizmo compress -o out");
+        temporary_file(&sandbox);
+        sandbox.run(&format!("kill -s {name} {}", child.id()));
+        assert!(child.wait().unwrap().signal().is_some(), "{name}");
+        assert_eq!(sandbox.names(), [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn a_signal_that_comes_with_the_end_of_the_input_spares_the_old_output() {
+    for _ in 0..30 {
+        let sandbox = Sandbox::with("out", "old");
+        let mut child = sandbox.spawn("exec gizmo compress -f -o out");
+        temporary_file(&sandbox);
+        kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+        // Waiting closes the pipe.
+        assert!(!child.wait().unwrap().success());
+        assert_eq!(sandbox.read("out"), b"old");
+        assert_eq!(sandbox.names(), ["out"]);
+    }
+}
+
+#[test]
 fn a_signal_that_the_caller_ignores_stays_ignored() {
     let sandbox = Sandbox::new();
     let mut child = sandbox.spawn("trap '' HUP; exec gizmo compress -o out");

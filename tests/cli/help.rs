@@ -19,8 +19,19 @@ const COMMANDS: [&str; 10] = [
 fn misuse_exits_with_2_and_touches_nothing() {
     let sandbox = Sandbox::with("in", "1");
     for (arguments, words) in [
-        ("", "Usage"),
-        ("shrink in", "unrecognized subcommand"),
+        ("--shrink in", "Usage"),
+        ("-f encode in", "comes before its options"),
+        ("--classic in", "needs -d"),
+        ("-o out in in", "one file"),
+        ("encode --where up in", "quote < and >"),
+        ("encode --where =1 in", "give a name"),
+        ("encode --where 'a=>1' in", "the relation is one of"),
+        ("encode --where 'a>' in", "take a number"),
+        ("encode --where 'a>10ms' in", "take a number"),
+        ("encode --where 'a>1/2/2024' in", "take a number"),
+        ("encode --where a=1 --column a in", "--column"),
+        ("encode --where a=1 --rm in", "--rm"),
+        ("encode --where a=1 --from runs in", "--where"),
         ("encode --exponent 4 in", "--classic"),
         ("encode --classic --exponent 64 in", "64"),
         ("encode --classic --best in", "--best"),

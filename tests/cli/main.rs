@@ -4,12 +4,15 @@ mod bytes;
 mod damage;
 mod docs;
 mod events;
+mod faults;
 mod files;
+mod gzip;
 mod help;
 mod info;
 mod live;
 mod reader;
 mod sandbox;
+mod surroundings;
 mod terminal;
 #[path = "../../src/bin/gizmo/text/mod.rs"]
 mod text;

@@ -59,6 +59,9 @@ fn compressed_data_stays_off_a_terminal_unless_forced() {
         let script = terminal.fill_in(&format!("gizmo {command} < TTY"));
         sandbox.exits(1, &script).says("not read from a terminal");
     }
+    sandbox
+        .exits(2, &terminal.fill_in("gizmo > TTY"))
+        .says("Usage");
     sandbox.run(&terminal.fill_in("gizmo decode -c in.gzm > TTY"));
     wait_until(|| terminal.shown() == "1\r\n");
     sandbox.run(&terminal.fill_in("gizmo encode -f < in > TTY"));

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::args::{Files, Inputs};
 use crate::failure::{Failure, Result};
+use crate::figures::grouped;
 use crate::files::{Input, Naming, Output};
 use crate::report;
 
@@ -14,6 +15,8 @@ pub enum Outcome {
     Whole,
     /// Not enough to make the input again, so the input must stay.
     Partial,
+    /// All that a classic stream gave, which may have been some other file. The input must stay.
+    Unchecked,
     /// What was left of a damaged input. It is kept, but counts as a failure.
     Salvaged,
 }
@@ -63,6 +66,9 @@ pub fn show(result: Result<Vec<u8>>) -> bool {
 }
 
 fn print(text: &[u8]) -> Result<()> {
+    if text.is_empty() {
+        return Ok(());
+    }
     let mut output = Output::standard()?;
     output.write(text)?;
     output.commit(false)
@@ -94,9 +100,18 @@ impl<'a> Conversion<'a> {
             let outcome = work(input, &mut output)?;
             let is_removal_asked = self.removes_input && input.path.is_some();
             let may_remove = is_removal_asked && outcome == Outcome::Whole && output.is_file();
+            let (read, written) = (grouped(input.bytes_read()), grouped(output.bytes_written));
+            let summary = format!("{read} bytes became {written}, in {}", output.name);
             output.commit(may_remove)?;
+            if self.files.inputs.verbose {
+                input.note(&summary);
+            }
             if may_remove {
                 input.remove()?;
+            } else if is_removal_asked && outcome == Outcome::Unchecked {
+                input.note(
+                    "kept, since nothing can check a classic stream; add --classic to remove it",
+                );
             } else if is_removal_asked {
                 input.note("kept, since the output is not a file that holds all of it");
             }

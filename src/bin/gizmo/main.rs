@@ -6,33 +6,46 @@ mod failure;
 mod figures;
 mod files;
 mod job;
+mod os;
+mod patient;
 mod print;
 mod reader;
 mod report;
 mod text;
 mod writer;
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use args::Command;
-use commands::{bytes, decode, demo, encode, info, manual, recover, test};
+use commands::{bytes, decode, demo, encode, gzip, info, manual, recover, test};
 
 fn main() -> ExitCode {
-    let is_success = match args::parse().unwrap_or_else(|error| error.exit()) {
-        Command::Encode(args) => encode::run(&args),
-        Command::Decode(args) => decode::run(&args),
-        Command::Compress(args) => bytes::compress(&args),
-        Command::Decompress(args) => bytes::decompress(&args),
-        Command::Info(args) => info::run(&args),
-        Command::Test(inputs) => test::run(&inputs),
-        Command::Recover(files) => recover::run(&files),
-        Command::Demo(args) => job::show(demo::play(&args)),
-        Command::Completions { shell } => job::show(Ok(manual::completions(shell))),
-        Command::Manual => job::show(manual::page()),
+    let is_success = match args::parse() {
+        Ok(command) => run(command),
+        Err(error) if error.use_stderr() || io::stdout().is_terminal() => error.exit(),
+        // The help and the version are results too, which clap would lose without a word.
+        Err(help) => job::show(Ok(help.to_string().into())),
     };
     if is_success {
         ExitCode::SUCCESS
     } else {
         ExitCode::FAILURE
+    }
+}
+
+fn run(command: Command) -> bool {
+    match command {
+        Command::Gzip(args) => gzip::run(&args),
+        Command::Encode(args) => encode::run(&args),
+        Command::Decode(args) => decode::run(&args),
+        Command::Compress(args) => bytes::compress(&args),
+        Command::Decompress(args) => bytes::decompress(&args),
+        Command::Info(args) => info::run(&args),
+        Command::Test(args) => test::run(&args),
+        Command::Recover(files) => recover::run(&files),
+        Command::Demo(args) => job::show(demo::play(&args)),
+        Command::Completions { shell } => job::show(Ok(manual::completions(shell))),
+        Command::Manual => job::show(manual::page()),
     }
 }

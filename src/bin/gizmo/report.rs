@@ -7,6 +7,9 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use crate::os;
+use crate::patient::Patient;
+
 /// Work that ends sooner shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(500);
 
@@ -18,7 +21,8 @@ fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
 
 pub fn say(message: impl Display) {
     // If standard error fails, there is nowhere to say so.
-    let write = || drop(io::stderr().write_all(format!("gizmo: {message}\n").as_bytes()));
+    let line = format!("gizmo: {message}\n");
+    let write = || drop(os::standard_error().map(|file| Patient(&file).write_all(line.as_bytes())));
     match &*bar() {
         Some(bar) => bar.suspend(write),
         None => write(),
@@ -49,6 +53,13 @@ pub fn advance_bar(bytes_read: usize) {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }
         bar.inc(bytes_read as u64);
+    }
+}
+
+/// Takes back what was read only to be read again.
+pub fn rewind_bar(bytes: u64) {
+    if let Some(bar) = &*bar() {
+        bar.dec(bytes);
     }
 }
 

@@ -1,12 +1,14 @@
 //! The text reader. Every text is read whole and in small pieces, which must agree.
 
 mod accepted;
+mod conditions;
+mod json;
 mod refused;
 mod streaming;
 
 use std::io::{self, Read};
 
-use crate::text::{self, Column, Item, Kind};
+use crate::text::{self, Column, Condition, Item, Kind, Selection};
 
 /// Gives out at most `piece` bytes a read.
 struct Pieces<'a> {
@@ -41,10 +43,29 @@ impl Reading {
     }
 }
 
+fn selection(kind: Kind, column: Option<&Column>) -> Selection<'_> {
+    column.map_or(Selection::All(kind), |column| {
+        Selection::Column(kind, column)
+    })
+}
+
 fn read_from(input: impl Read, kind: Kind, column: Option<&str>) -> Result<Reading, String> {
     let column: Option<Column> = column.map(|column| column.parse().unwrap());
+    select(input, selection(kind, column.as_ref()))
+}
+
+#[track_caller]
+fn read_where(text: impl AsRef<[u8]>, condition: &str) -> Result<Reading, String> {
+    let condition: Condition = condition.parse().unwrap();
+    let (rest, selection) = (text.as_ref(), Selection::Where(&condition));
+    let whole = select(rest, selection);
+    assert_eq!(select(Pieces { rest, piece: 1 }, selection), whole);
+    whole
+}
+
+fn select(input: impl Read, selection: Selection) -> Result<Reading, String> {
     let mut reading = Reading::default();
-    let result = text::read::<text::Error>(input, kind, column.as_ref(), |item| {
+    let result = text::read::<text::Error>(input, selection, |item| {
         reading.add(item);
         Ok(())
     });

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::{Reading, read, read_from};
+use super::{Reading, read, read_from, selection};
 use crate::text::{self, Column, Kind};
 
 const SEPARATORS: [&str; 10] = ["", "\n", "\r\n", "\r", " ", ",", ", ", ";", "\t", " \n"];
@@ -120,14 +120,15 @@ fn values_are_handed_over_before_a_read_that_may_wait() {
         ("true ", Kind::Events, &None, &[1]),
         ("up\r0\r", Kind::Events, &None, &[0]),
         ("5\n", Kind::Numbers, &None, &[5]),
+        ("{\"up\":true}", Kind::Events, &up, &[1]),
+        ("é,up\n1,1\n", Kind::Events, &up, &[1]),
         ("day,up\r\n1,1\r\n", Kind::Events, &up, &[1]),
         ("day,up\n1,1\n2,0\n\n3,", Kind::Events, &up, &[1, 0]),
     ] {
         let mut reading = Reading::default();
         let result = text::read(
             text.as_bytes().chain(Waiting),
-            kind,
-            column.as_ref(),
+            selection(kind, column.as_ref()),
             |item| {
                 reading.add(item);
                 Ok(())

@@ -1,51 +1,68 @@
 //! The commands and their options. The help, the manual page and the completions all come from here.
 
+mod commands;
+mod gzip;
 mod misuse;
 mod quantity;
+mod shared;
+mod values;
 
-use std::path::PathBuf;
-use std::time::Duration;
+use std::env;
+use std::io::{self, IsTerminal};
 
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
-use gizmo::{DecoderOptions, Hint, Level};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::text::Column;
-
-pub use misuse::parse;
+pub use commands::{Compress, Decode, Decompress, Demo, Encode, Info, Test};
+pub use gzip::{Action, Gzip};
 pub use quantity::EventRange;
+pub use shared::{Files, Inputs, Trust};
+pub use values::{BitOrder, Codec, Layout};
 
 /// Compress streams of true/false events, and files of any kind
+///
+/// With no command, gizmo compresses and restores files as gzip and zstd do, and keeps its input.
 #[derive(Parser)]
 #[command(
     name = "gizmo",
     version,
     propagate_version = true,
+    args_conflicts_with_subcommands = true,
+    mut_args = gzip::allow_repeats,
     after_help = "\
 Examples:
   gizmo encode wins.txt                  0s and 1s to wins.txt.gzm
   gizmo encode --column up checks.csv    one column of a table
   gizmo decode -c wins.txt.gzm           and back, to standard output
   gizmo info wins.txt.gzm                size, entropy and charts
-  gizmo compress book.txt                any file, to book.txt.gzm
+  gizmo book.txt                         any file, to book.txt.gzm
+  gizmo -d book.txt.gzm                  and back
+  tar -I gizmo -cf src.tar.gzm src       an archive
 
 Exit status:
   0 for success, 1 for a failure, 2 for misuse"
 )]
 pub struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    gzip: Gzip,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
+    #[command(skip)]
+    Gzip(Gzip),
     /// Compress events
     ///
-    /// Text may be 0101..., a list or an array of 0/1, true/false or yes/no, or a column of a CSV or
-    /// TSV, in UTF-8 or UTF-16. Positions and runs are text of whole numbers, in the same forms.
+    /// Text may be 0101..., a list or an array of 0/1, true/false or yes/no, or a column of a CSV, a
+    /// TSV or JSON Lines, in UTF-8 or UTF-16. Positions and runs are text of whole numbers, in the same
+    /// forms.
     #[command(after_help = "\
 Examples:
   gizmo encode wins.txt
   gizmo encode --column up checks.csv -o up.gzm
+  gizmo encode --where 'status>=500' requests.jsonl -o errors.gzm
   gizmo encode --from positions --length 1000000 hits.txt
   probe | gizmo encode --flush-every 1s > live.gzm")]
     Encode(Encode),
@@ -77,7 +94,7 @@ Examples:
     Info(Info),
     /// Check streams, and write nothing
     #[command(after_help = "Examples:\n  gizmo test *.gzm")]
-    Test(Inputs),
+    Test(Test),
     /// Save what is intact in a damaged stream
     ///
     /// FILE.gzm becomes FILE.recovered.gzm. Lost events become falses and lost bytes zeros, so that
@@ -98,232 +115,28 @@ Examples:
     Manual,
 }
 
-#[derive(Args)]
-pub struct Inputs {
-    /// The files to read; - is standard input
-    #[arg(value_name = "FILE", default_value = "-", value_hint = ValueHint::FilePath)]
-    pub paths: Vec<PathBuf>,
-    /// Show no progress bar
-    #[arg(short, long, display_order = 200)]
-    pub quiet: bool,
-}
-
-#[derive(Args)]
-pub struct Files {
-    /// Name the output; - is standard output
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub output: Option<PathBuf>,
-    /// Write to standard output
-    #[arg(short = 'c', long, conflicts_with = "output")]
-    pub stdout: bool,
-    /// Overwrite files, and allow compressed data on a terminal
-    #[arg(short, long)]
-    pub force: bool,
-    #[command(flatten)]
-    pub inputs: Inputs,
-}
-
-#[derive(Args)]
-pub struct Removal {
-    /// Remove each input once its output is safely on disk
-    #[arg(long, conflicts_with = "stdout")]
-    pub rm: bool,
-}
-
-#[derive(Args)]
-pub struct Effort {
-    /// Make the smallest stream, more slowly
-    #[arg(long)]
-    pub best: bool,
-}
-
-#[derive(Args)]
-pub struct Live {
-    /// Hold nothing back for longer than this, such as 200ms or 5s
-    #[arg(long, value_name = "TIME", value_parser = quantity::delay)]
-    pub flush_every: Option<Duration>,
-}
-
-#[derive(Args)]
-pub struct Limit {
-    /// Fail rather than restore more than N events or bytes; takes K, M, G and T
-    #[arg(long, value_name = "N", value_parser = quantity::size)]
-    pub max_output: Option<u64>,
-}
-
-#[derive(Args)]
-pub struct Encode {
-    /// The layout of the input
-    #[arg(long, value_name = "LAYOUT", default_value = "text")]
-    pub from: Layout,
-    /// Read this column of a CSV or TSV; numbers count from 1
-    #[arg(long, value_name = "NAME|NUMBER", conflicts_with = "rm")]
-    pub column: Option<Column>,
-    /// Accept positions in any order, and duplicates; holds them all in memory
-    #[arg(long)]
-    pub sort: bool,
-    /// The count of events: ends positions with falses, drops the padding of bits, checks the rest
-    #[arg(long, value_name = "N")]
-    pub length: Option<u64>,
-    /// Which bit of a byte comes first, with --from bits [default: lsb]
-    #[arg(long, value_name = "ORDER")]
-    pub bit_order: Option<BitOrder>,
-    /// Swap true and false; the stream does not record it
-    #[arg(long)]
-    pub invert: bool,
-    #[command(flatten)]
-    pub effort: Effort,
-    /// Write the classic format: the smallest for short messages, but with no checksum
-    #[arg(long, conflicts_with = "best")]
-    pub classic: bool,
-    /// The classic exponent, 0 to 63 [default: the best for the first events]
-    #[arg(long, value_name = "K", requires = "classic", value_parser = value_parser!(u8).range(..=63))]
-    pub exponent: Option<u8>,
-    #[command(flatten)]
-    pub live: Live,
-    #[command(flatten)]
-    pub files: Files,
-    #[command(flatten)]
-    pub removal: Removal,
-}
-
-#[derive(Args)]
-pub struct Decode {
-    /// The layout of the output [default: the one that encode was given, or text]
-    #[arg(long, value_name = "LAYOUT")]
-    pub to: Option<Layout>,
-    /// Only events A to B-1, counted from 0; either may be left out
-    #[arg(long, value_name = "A..B", value_parser = quantity::range, conflicts_with = "rm")]
-    pub range: Option<EventRange>,
-    /// Which bit of a byte comes first, with --to bits [default: as encode was given, or lsb]
-    #[arg(long, value_name = "ORDER")]
-    pub bit_order: Option<BitOrder>,
-    /// Swap true and false, which undoes encode --invert
-    #[arg(long)]
-    pub invert: bool,
-    #[command(flatten)]
-    pub limit: Limit,
-    #[command(flatten)]
-    pub files: Files,
-    #[command(flatten)]
-    pub removal: Removal,
-}
-
-#[derive(Args)]
-pub struct Compress {
-    /// How to compress [default: lz77, or bwt with --best]
-    #[arg(long)]
-    pub codec: Option<Codec>,
-    #[command(flatten)]
-    pub effort: Effort,
-    /// The bytes in a block, up to 64M; more take more memory [default: 2M, or 8M for bwt]
-    #[arg(long, value_name = "N", value_parser = quantity::block_size)]
-    pub block_size: Option<usize>,
-    #[command(flatten)]
-    pub live: Live,
-    #[command(flatten)]
-    pub files: Files,
-    #[command(flatten)]
-    pub removal: Removal,
-}
-
-#[derive(Args)]
-pub struct Decompress {
-    #[command(flatten)]
-    pub limit: Limit,
-    #[command(flatten)]
-    pub files: Files,
-    #[command(flatten)]
-    pub removal: Removal,
-}
-
-#[derive(Args)]
-pub struct Info {
-    /// Print a line of JSON for each file
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub inputs: Inputs,
-}
-
-#[derive(Args)]
-pub struct Demo {
-    /// How many spins to play
-    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = value_parser!(u32).range(1..=100_000_000))]
-    pub events: u32,
-    /// The chance of a true, which is a loss
-    #[arg(long, value_name = "P", default_value = "36/37", value_parser = quantity::probability)]
-    pub probability: f64,
-    /// Play the same spins again [default: a new seed each time]
-    #[arg(long, value_name = "S")]
-    pub seed: Option<u64>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Layout {
-    Text,
-    Bits,
-    Positions,
-    Runs,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum BitOrder {
-    Lsb,
-    Msb,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Codec {
-    Rle,
-    Lz77,
-    Bwt,
-}
-
-impl Effort {
-    pub fn level(&self) -> Level {
-        if self.best {
-            Level::Best
-        } else {
-            Level::Default
-        }
+/// Parses the process's arguments. An error may also be a request for the help or the version.
+pub fn parse() -> Result<Command, clap::Error> {
+    if env::args_os().len() == 1 && io::stdout().is_terminal() {
+        let kind = ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand;
+        return Err(clap::Error::raw(kind, Cli::command().render_help()));
     }
-}
-
-impl Limit {
-    pub fn options(&self) -> DecoderOptions {
-        let options = DecoderOptions::new();
-        self.max_output
-            .map_or(options, |limit| options.max_output(limit))
-    }
-}
-
-impl From<BitOrder> for gizmo::BitOrder {
-    fn from(order: BitOrder) -> Self {
-        match order {
-            BitOrder::Lsb => Self::LsbFirst,
-            BitOrder::Msb => Self::MsbFirst,
-        }
-    }
-}
-
-impl From<Hint> for Layout {
-    fn from(hint: Hint) -> Self {
-        match hint {
-            Hint::Bits(_) => Self::Bits,
-            Hint::Positions => Self::Positions,
-            Hint::Runs => Self::Runs,
-            _ => Self::Text,
-        }
-    }
-}
-
-impl From<Codec> for gizmo::Codec {
-    fn from(codec: Codec) -> Self {
-        match codec {
-            Codec::Rle => Self::Rle,
-            Codec::Lz77 => Self::Lz77,
-            Codec::Bwt => Self::Bwt,
-        }
-    }
+    let parsed = Cli::try_parse()?;
+    let command = parsed.command.unwrap_or(Command::Gzip(parsed.gzip));
+    let mut cli = Cli::command();
+    let (name, misuse) = match &command {
+        Command::Gzip(gzip) => ("", gzip.misuse(&cli).or(gzip.files.misuse())),
+        Command::Encode(encode) => ("encode", encode.misuse().or(encode.files.misuse())),
+        Command::Decode(decode) => ("decode", decode.misuse().or(decode.files.misuse())),
+        Command::Compress(compress) => ("compress", compress.files.misuse()),
+        Command::Decompress(decompress) => ("decompress", decompress.files.misuse()),
+        Command::Recover(files) => ("recover", files.misuse()),
+        _ => return Ok(command),
+    };
+    let Some(misuse) = misuse else {
+        return Ok(command);
+    };
+    cli.build();
+    let mut subcommand = cli.find_subcommand(name).unwrap_or(&cli).clone();
+    Err(subcommand.error(ErrorKind::ArgumentConflict, misuse))
 }

@@ -2,8 +2,9 @@
 
 use gizmo::{Content, EncoderOptions};
 
-use crate::args::{Codec, Compress, Decompress};
-use crate::files::{BUFFER_BYTES, Naming};
+use crate::args::{Codec, Compress, Decompress, Trust};
+use crate::failure::Result;
+use crate::files::{BUFFER_BYTES, Naming, Output};
 use crate::job::{Conversion, Outcome};
 use crate::reader::Reader;
 use crate::writer::write_stream;
@@ -33,15 +34,17 @@ pub fn compress(args: &Compress) -> bool {
 }
 
 pub fn decompress(args: &Decompress) -> bool {
-    let mut buffer = vec![0; BUFFER_BYTES];
     Conversion::new(&args.files, Naming::Restored, args.removal.rm).run(|input, output| {
-        let mut reader = Reader::new(input, args.limit.options());
-        reader.expect(Content::Bytes)?;
-        while let Some(count) =
-            reader.read_live(output, |decoder| decoder.read_bytes(&mut buffer))?
-        {
-            output.write(&buffer[..count])?;
-        }
-        Ok(Outcome::Whole)
+        let reader = Reader::open(input, args.limit.options(), Trust::default())?;
+        restore(reader, output)
     })
+}
+
+pub fn restore(mut reader: Reader, output: &mut Output) -> Result<Outcome> {
+    let mut buffer = vec![0; BUFFER_BYTES];
+    reader.expect(Content::Bytes)?;
+    while let Some(count) = reader.read_live(output, |decoder| decoder.read_bytes(&mut buffer))? {
+        output.write(&buffer[..count])?;
+    }
+    Ok(Outcome::Whole)
 }

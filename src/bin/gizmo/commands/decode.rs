@@ -18,28 +18,43 @@ pub fn run(args: &Decode) -> bool {
     conversion.run(|input, output| decode(args, input, output))
 }
 
+/// The end of the range, unless `--max-output` comes first.
+fn stop(args: &Decode) -> Option<u64> {
+    let range = args.range?;
+    let limit = args.limit.max_output;
+    range
+        .end
+        .filter(|end| limit.is_none_or(|limit| end - range.start <= limit))
+}
+
 fn decode(args: &Decode, input: &mut Input, output: &mut Output) -> Result<Outcome> {
-    let range = args.range.unwrap_or_default();
-    // The decoder's limit on output is what ends a range, in whatever layout.
-    let is_tighter = |&end: &u64| {
-        args.limit
-            .max_output
-            .is_none_or(|limit| end - range.start <= limit)
-    };
-    let stop = range.end.filter(is_tighter);
+    let start = args.range.unwrap_or_default().start;
     let options = args.limit.options().invert(args.invert);
-    let options = stop.map_or(options, |stop| options.max_output(stop - range.start));
+    // The decoder's limit on output is what ends a range, in whatever layout.
+    let options = stop(args).map_or(options, |stop| options.max_output(stop - start));
     let mut seekable = input.clone();
-    let mut reader = Reader::new(input, options);
-    if range.start > 0 && input.size().is_some() {
-        reader.decoder.open_reader(&mut seekable)?;
+    let mut reader = Reader::open(input, options, args.trust)?;
+    if start > 0 && input.size().is_some() {
+        reader.allow_seeking(&mut seekable)?;
     }
-    reader.skip_to(range.start)?;
+    reader.skip_to(start)?;
+    restore(args, input, reader, output)
+}
+
+/// Writes out the events of a reader that stands at the start of the range.
+pub fn restore(
+    args: &Decode,
+    input: &Input,
+    mut reader: Reader,
+    output: &mut Output,
+) -> Result<Outcome> {
+    let range = args.range.unwrap_or_default();
     reader.expect(Content::Events)?;
-    // Any byte below 64 starts a classic stream, so `0101` would decode to runs of 2^48 trues.
-    if let Some(exponent @ b' '..) = reader.decoder.exponent() {
+    let is_unchecked = reader.is_classic() && !args.trust.classic;
+    // Runs of billions are likelier to come from a foreign file of no known kind.
+    if is_unchecked && let Some(exponent @ 32..) = reader.decoder.exponent() {
         input.note(&format!(
-            "read as a classic stream with exponent {exponent}; if it is text, use `gizmo encode`"
+            "read as a classic stream with exponent {exponent}, though it may be some other file"
         ));
     }
     let hint = reader.decoder.hint();
@@ -57,7 +72,7 @@ fn decode(args: &Decode, input: &mut Input, output: &mut Output) -> Result<Outco
         reader,
         output,
         range,
-        stop,
+        stop: stop(args),
     };
     let shortfall = match layout {
         Layout::Text => decoding.print_text().map(|()| None)?,
@@ -74,7 +89,11 @@ fn decode(args: &Decode, input: &mut Input, output: &mut Output) -> Result<Outco
         ));
     }
     let Some(shortfall) = shortfall else {
-        return Ok(Outcome::Whole);
+        return Ok(if is_unchecked {
+            Outcome::Unchecked
+        } else {
+            Outcome::Whole
+        });
     };
     input.note(&shortfall);
     Ok(Outcome::Partial)
@@ -84,7 +103,6 @@ struct Decoding<'a, 'b> {
     reader: Reader<'a>,
     output: &'b mut Output,
     range: EventRange,
-    /// The end of the range, unless `--max-output` comes first.
     stop: Option<u64>,
 }
 

@@ -2,17 +2,24 @@
 
 use gizmo::{EncoderOptions, Format, Hint, Streak};
 
-use crate::args::{Encode, Layout};
+use crate::args::{BitOrder, Encode, Layout};
 use crate::failure::{Failure, Result};
 use crate::figures::counted;
 use crate::files::{BUFFER_BYTES, Input, Naming};
 use crate::job::{Conversion, Outcome};
-use crate::text::{self, Item, Kind};
+use crate::text::{self, Item, Kind, Selection};
 use crate::writer::{Writer, write_stream};
 
 pub fn run(args: &Encode) -> bool {
     let conversion = Conversion::new(&args.files, Naming::Compressed, args.removal.rm);
     conversion.run(|input, output| {
+        if args.classic && output.has_earlier_content() {
+            return Err(Failure::new(format!(
+                "a classic stream cannot follow what {} already holds, since the whole would \
+                 decode to other events; write a new file, or leave out --classic",
+                output.name
+            )));
+        }
         write_stream(options(args), output, args.live.flush_every, |writer| {
             let mut encoding = Encoding {
                 args,
@@ -78,14 +85,30 @@ impl Encoding<'_, '_> {
             if bits[count.div_ceil(8)..].iter().any(|&byte| byte != 0) {
                 return Err(self.too_long());
             }
+            if count < 8 * bits.len() && !self.is_padding_restored(bits, count) {
+                self.outcome = Outcome::Partial;
+            }
             self.write_bits(bits, count)?;
         }
         Ok(())
     }
 
+    /// Whether `decode`, which fills the last byte with zeros, gives back all that follows `count`.
+    fn is_padding_restored(&self, bits: &[u8], count: usize) -> bool {
+        match (&bits[count / 8..], count % 8, self.args.bit_order) {
+            ([last], used @ 1.., Some(BitOrder::Msb)) => last << used == 0,
+            ([last], used @ 1.., _) => last >> used == 0,
+            _ => false,
+        }
+    }
+
     fn read_text(&mut self, kind: Kind) -> Result<()> {
-        let (input, column) = (self.input.clone(), self.args.column.as_ref());
-        text::read(input, kind, column, |item| match item {
+        let selection = match (&self.args.condition, &self.args.column) {
+            (Some(condition), _) => Selection::Where(condition),
+            (None, Some(column)) => Selection::Column(kind, column),
+            (None, None) => Selection::All(kind),
+        };
+        text::read(self.input.clone(), selection, |item| match item {
             Item::Events { bits, count } => self.write_bits(bits, count),
             Item::Numbers(runs) if self.args.from == Layout::Runs => self.write_runs(runs),
             Item::Numbers(positions) if self.args.sort => self.hold(positions),
@@ -108,6 +131,9 @@ impl Encoding<'_, '_> {
     fn write_sorted(&mut self) -> Result<()> {
         let mut positions = std::mem::take(&mut self.unsorted);
         let count = positions.len();
+        if !positions.is_sorted_by(|a, b| a < b) {
+            self.outcome = Outcome::Partial;
+        }
         positions.sort_unstable();
         positions.dedup();
         if positions.len() < count {

@@ -64,8 +64,9 @@ fn render(page: &mut Vec<u8>) -> io::Result<()> {
     man.render_title(page)?;
     man.render_name_section(page)?;
     Roff::new().control("SH", ["SYNOPSIS"]).to_writer(page)?;
-    for command in cli.get_subcommands() {
+    for command in [&cli].into_iter().chain(cli.get_subcommands()) {
         let usage = command.clone().render_usage().to_string();
+        let usage = usage.lines().next().unwrap_or_default();
         let usage = usage.trim_start_matches("Usage: ");
         Roff::new()
             .text([roman(usage)])
@@ -74,6 +75,7 @@ fn render(page: &mut Vec<u8>) -> io::Result<()> {
     }
     man.render_description_section(page)?;
     render_examples(&cli, page)?;
+    man.render_options_section(page)?;
     Roff::new().control("SH", ["COMMANDS"]).to_writer(page)?;
     for command in cli.get_subcommands() {
         render_command(command, page)?;

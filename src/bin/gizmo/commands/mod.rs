@@ -4,6 +4,7 @@ pub mod bytes;
 pub mod decode;
 pub mod demo;
 pub mod encode;
+pub mod gzip;
 pub mod info;
 pub mod manual;
 pub mod recover;

@@ -48,6 +48,13 @@ fn recover(input: &mut Input, output: &mut Output) -> Result<Outcome> {
         };
         first_loss.map_or(Ok(()), |loss| recovery.fill(loss))?;
         recovery.copy(&mut reader)?;
+        // Every record was intact and in its place, so only the digest can have shown this.
+        if let (Outcome::Whole, Some(fault)) = (recovery.outcome, reader.strict_fault()) {
+            input.note(&format!(
+                "{fault}; some block is from another stream, and there is no telling which"
+            ));
+            return Ok(Outcome::Salvaged);
+        }
         Ok(recovery.outcome)
     })
 }

@@ -1,17 +1,19 @@
 //! `gizmo test`.
 
-use gizmo::{DecoderOptions, Format};
+use gizmo::DecoderOptions;
 
-use crate::args::Inputs;
+use crate::args::Test;
 use crate::job;
 use crate::reader::Reader;
 
-pub fn run(inputs: &Inputs) -> bool {
-    job::inspect(inputs, |input| {
-        let mut reader = Reader::new(input, DecoderOptions::new());
+pub fn run(args: &Test) -> bool {
+    job::inspect(&args.inputs, |input| {
+        let mut reader = Reader::open(input, DecoderOptions::new(), args.trust)?;
         reader.check_rest()?;
-        if reader.decoder.format() == Some(Format::Classic) {
+        if reader.is_classic() {
             input.note("it reads as a classic stream, which has no checksum to show damage");
+        } else if args.inputs.verbose {
+            input.note("OK");
         }
         Ok(String::new())
     })

@@ -1,23 +1,35 @@
 //! A file to read, or standard input.
 
+use std::collections::VecDeque;
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{display, duplicate, is_same_file, is_standard};
+use super::{BUFFER_BYTES, display, is_standard};
 use crate::failure::{Failure, Result};
-use crate::report;
+use crate::patient::Patient;
+use crate::{os, report};
 
-/// Clones share one open file.
+/// Clones share one open file, and their place in it.
 #[derive(Clone)]
 pub struct Input {
     file: Arc<File>,
+    place: Arc<Mutex<Place>>,
     /// `None` for standard input.
     pub path: Option<PathBuf>,
     pub name: String,
     /// As it was when the file was opened.
     pub(super) metadata: Metadata,
+}
+
+#[derive(Default)]
+struct Place {
+    /// What has been peeked at, and is still to be read.
+    ahead: VecDeque<u8>,
+    /// A peek has met the end. A terminal would wait to be read again.
+    has_ended: bool,
+    bytes_read: u64,
 }
 
 impl Input {
@@ -32,9 +44,11 @@ impl Input {
         let name = Self::name_of(path);
         let path = (!is_standard(path)).then(|| path.to_owned());
         let cannot_open = |error| Failure::io("open it", &error);
-        let file = path
-            .as_ref()
-            .map_or_else(|| duplicate(io::stdin()), File::open);
+        let file = match &path {
+            None => os::standard_input(),
+            Some(path) => os::open_descriptor(path, File::options().read(true))
+                .unwrap_or_else(|| File::open(path)),
+        };
         let file = file.map_err(cannot_open)?;
         let metadata = file.metadata().map_err(cannot_open)?;
         if metadata.is_dir() {
@@ -42,6 +56,7 @@ impl Input {
         }
         Ok(Self {
             file: Arc::new(file),
+            place: Arc::default(),
             path,
             name,
             metadata,
@@ -64,10 +79,53 @@ impl Input {
 
     /// Waits for some bytes, and gives them. None means the end.
     pub fn read_some<'a>(&mut self, buffer: &'a mut [u8]) -> Result<&'a [u8]> {
-        let filled = self
-            .read(buffer)
-            .map_err(|error| Failure::io("read it", &error))?;
+        let filled = self.read(buffer).map_err(cannot_read)?;
         Ok(&buffer[..filled])
+    }
+
+    /// Gives the next bytes without taking them. It waits for more while they `are_too_few`, up to
+    /// the end or a buffer's worth.
+    pub fn peek(&self, are_too_few: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>> {
+        let place = &mut *self.place();
+        let mut buffer = vec![0; BUFFER_BYTES];
+        while !place.has_ended
+            && place.ahead.len() < BUFFER_BYTES
+            && (place.ahead.is_empty() || are_too_few(place.ahead.make_contiguous()))
+        {
+            let filled = Patient(&self.file).read(&mut buffer).map_err(cannot_read)?;
+            place.ahead.extend(&buffer[..filled]);
+            place.has_ended = filled == 0;
+        }
+        Ok(place.ahead.clone().into())
+    }
+
+    /// Lets `look` read and seek in a regular file, and then goes back.
+    pub fn look_ahead<T>(&self, look: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let mut input = self.clone();
+        let (start, bytes_read) = (input.offset()?, self.bytes_read());
+        let seen = look(&mut input)?;
+        input.go_to(start)?;
+        report::rewind_bar(
+            std::mem::replace(&mut self.place().bytes_read, bytes_read) - bytes_read,
+        );
+        Ok(seen)
+    }
+
+    pub fn offset(&mut self) -> Result<u64> {
+        self.stream_position().map_err(cannot_read)
+    }
+
+    pub fn go_to(&mut self, offset: u64) -> Result<()> {
+        self.seek(SeekFrom::Start(offset)).map_err(cannot_read)?;
+        Ok(())
+    }
+
+    pub fn bytes_read(&self) -> u64 {
+        self.place().bytes_read
+    }
+
+    fn place(&self) -> MutexGuard<'_, Place> {
+        self.place.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Removes the file, unless it may hold something that was not read.
@@ -85,7 +143,7 @@ impl Input {
             return Ok(());
         }
         let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
-        if !is_same_file(then, &now) || stamp(then) != stamp(&now) {
+        if !os::is_same_file(then, &now) || stamp(then) != stamp(&now) {
             return Err(Failure::new(
                 "kept, since it changed while it was being read",
             ));
@@ -94,19 +152,33 @@ impl Input {
     }
 }
 
+fn cannot_read(error: io::Error) -> Failure {
+    Failure::io("read it", &error)
+}
+
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            match self.file.read(buffer) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => return result.inspect(|&filled| report::advance_bar(filled)),
-            }
-        }
+        let mut place = self.place();
+        let filled = if place.ahead.is_empty() && !place.has_ended {
+            Patient(&self.file).read(buffer)?
+        } else {
+            place.ahead.read(buffer)?
+        };
+        place.bytes_read += filled as u64;
+        report::advance_bar(filled);
+        Ok(filled)
     }
 }
 
 impl Seek for Input {
-    fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
-        self.file.seek(place)
+    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        let mut place = self.place();
+        let offset = (&*self.file).seek(match target {
+            SeekFrom::Current(step) => SeekFrom::Current(step - place.ahead.len() as i64),
+            _ => target,
+        })?;
+        place.ahead.clear();
+        place.has_ended = false;
+        Ok(offset)
     }
 }

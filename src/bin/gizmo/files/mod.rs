@@ -3,16 +3,13 @@
 mod input;
 mod naming;
 mod output;
+mod sparse;
 mod temporary;
 
-use std::fs::{File, Metadata};
-use std::io;
-use std::os::fd::AsFd;
-use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 pub use input::Input;
-pub use naming::Naming;
+pub use naming::{Naming, has_suffix};
 pub use output::Output;
 
 /// The bytes of one read or write: enough to make system calls cheap, and few enough for the cache.
@@ -27,13 +24,4 @@ pub fn is_standard(path: &Path) -> bool {
 fn display(path: &Path) -> String {
     let name = path.to_string_lossy();
     name.replace(char::is_control, "?")
-}
-
-/// A standard stream as a plain file: with its metadata, and without line buffering.
-fn duplicate(stream: impl AsFd) -> io::Result<File> {
-    Ok(stream.as_fd().try_clone_to_owned()?.into())
-}
-
-fn is_same_file(first: &Metadata, second: &Metadata) -> bool {
-    (first.dev(), first.ino()) == (second.dev(), second.ino())
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::is_standard;
 use crate::failure::{Failure, Result};
 
 const EXTENSION: &str = "gzm";
@@ -18,10 +19,11 @@ pub enum Naming {
 
 impl Naming {
     pub fn output_for(self, input: &Path) -> Result<PathBuf> {
-        let is_suffixed = input
-            .extension()
-            .is_some_and(|e| e.eq_ignore_ascii_case(EXTENSION));
-        let stem = is_suffixed.then(|| input.with_extension(""));
+        let stem = has_suffix(input).then(|| match input.with_extension("") {
+            // What `-.gzm` holds is a file.
+            dash if is_standard(&dash) => Path::new(".").join(dash),
+            stem => stem,
+        });
         match self {
             Self::Compressed => Ok(append(input, EXTENSION)),
             Self::Restored => stem.ok_or_else(|| {
@@ -33,6 +35,11 @@ impl Naming {
             }
         }
     }
+}
+
+pub fn has_suffix(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
 }
 
 fn append(path: &Path, extension: &str) -> PathBuf {

@@ -1,26 +1,28 @@
 //! Where a result goes: standard output, a device, or a file that appears only once it is whole.
 
-use std::fs::{self, File, Metadata, Permissions};
-use std::io::{self, BufWriter, IsTerminal, Write};
-use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, fchown};
+use std::fs::{self, File, Metadata};
+use std::io::ErrorKind::{BrokenPipe, InvalidInput, PermissionDenied, Unsupported};
+use std::io::{self, BufWriter, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use super::sparse::Sparse;
 use super::temporary::Temporary;
-use super::{Input, display, duplicate, is_same_file, is_standard};
+use super::{Input, display, is_standard};
 use crate::failure::{Failure, Result};
-use crate::report;
+use crate::{os, report};
 
-/// Names for files that the process already has open. They are links, which must not be replaced.
-const DESCRIPTOR_PATHS: [&str; 3] = ["/dev/stderr", "/dev/fd", "/proc/self/fd"];
+const STANDARD_NAME: &str = "standard output";
 
 pub struct Output {
-    file: BufWriter<File>,
-    name: String,
+    file: BufWriter<Sparse>,
+    pub name: String,
+    pub bytes_written: u64,
     destination: Destination,
 }
 
 enum Destination {
-    Standard,
+    /// Standard output, or another file that the caller has open.
+    Inherited,
     InPlace,
     Renamed {
         temporary: Temporary,
@@ -33,34 +35,34 @@ enum Destination {
 
 impl Output {
     pub fn standard() -> Result<Self> {
-        let file = duplicate(io::stdout());
-        Self::new(
-            "standard output".to_owned(),
-            file.map(|file| (file, Destination::Standard)),
-        )
+        Self::inherited(STANDARD_NAME.to_owned(), os::standard_output())
+    }
+
+    fn inherited(name: String, file: io::Result<File>) -> Result<Self> {
+        Self::new(name, file.map(|file| (file, Destination::Inherited)))
     }
 
     pub fn create(path: &Path, input: &Input, may_replace: bool) -> Result<Self> {
-        if is_standard(path) || path == Path::new("/dev/stdout") {
-            let output = Self::standard()?;
-            refuse_input(
-                output.file.get_ref().metadata().ok().as_ref(),
-                input,
-                &output.name,
-            )?;
+        let name = display(path);
+        let inherited = if is_standard(path) {
+            Some(Self::standard())
+        } else {
+            let file = os::open_descriptor(path, File::options().append(true));
+            file.map(|file| Self::inherited(name.clone(), file))
+        };
+        if let Some(output) = inherited.transpose()? {
+            refuse_input(output.file().metadata().ok().as_ref(), input, &output.name)?;
             return Ok(output);
         }
-        let name = display(path);
         let existing = fs::metadata(path).ok();
         refuse_input(existing.as_ref(), input, &name)?;
-        let is_descriptor = DESCRIPTOR_PATHS.iter().any(|start| path.starts_with(start));
-        let (is_in_place, would_overwrite) = match existing.map(|metadata| metadata.file_type()) {
-            Some(kind) if kind.is_dir() => {
+        let (is_in_place, would_overwrite) = match existing {
+            Some(existing) if existing.is_dir() => {
                 return Err(Failure::new(format!(
                     "{name} is a directory; name a file with -o"
                 )));
             }
-            Some(kind) if !kind.is_file() || is_descriptor => (true, kind.is_block_device()),
+            Some(existing) if !existing.is_file() => (true, os::is_disk(&existing)),
             _ => (false, path.symlink_metadata().is_ok()),
         };
         if would_overwrite && !may_replace {
@@ -69,13 +71,13 @@ impl Output {
             )));
         }
         if is_in_place {
-            let file = File::options().write(true).append(is_descriptor).open(path);
+            let file = File::options().write(true).open(path);
             return Self::new(name, file.map(|file| (file, Destination::InPlace)));
         }
         let model = (input.path.is_some() && input.metadata.is_file())
             .then(|| Box::new(input.metadata.clone()));
-        let mode = if model.is_some() { 0o600 } else { 0o666 };
-        let created = Temporary::create(directory_of(path), mode).map(|(temporary, file)| {
+        let created = Temporary::create(directory_of(path), model.is_some());
+        let created = created.map(|(temporary, file)| {
             let path = path.to_owned();
             (
                 file,
@@ -93,14 +95,27 @@ impl Output {
     fn new(name: String, opened: io::Result<(File, Destination)>) -> Result<Self> {
         let (file, destination) = opened.map_err(|error| cannot_write(&name, &error))?;
         Ok(Self {
-            file: BufWriter::with_capacity(32 << 10, file),
+            file: BufWriter::with_capacity(32 << 10, Sparse::new(file)),
             name,
+            bytes_written: 0,
             destination,
         })
     }
 
+    fn file(&self) -> &File {
+        &self.file.get_ref().file
+    }
+
     pub fn is_terminal(&self) -> bool {
-        self.file.get_ref().is_terminal()
+        self.file().is_terminal()
+    }
+
+    /// Whether what is written will follow something else in a regular file.
+    pub fn has_earlier_content(&self) -> bool {
+        let mut file = self.file();
+        file.metadata()
+            .is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0)
+            && (os::is_appending(file) || file.stream_position().is_ok_and(|offset| offset > 0))
     }
 
     /// Whether the result will be a regular file of its own.
@@ -111,6 +126,7 @@ impl Output {
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         // A few bytes of input can make a great deal of output, and the bar should still appear.
         report::advance_bar(0);
+        self.bytes_written += bytes.len() as u64;
         self.file
             .write_all(bytes)
             .map_err(|error| self.failure(&error))
@@ -132,9 +148,10 @@ impl Output {
         else {
             return Ok(());
         };
-        let file = self.file.get_ref();
+        let file = &self.file.get_ref().file;
         if let Some(model) = model {
-            imitate(file, &model);
+            drop(model.modified().and_then(|time| file.set_modified(time)));
+            os::copy_access(file, &model);
         }
         let failure = |error| cannot_write(&self.name, &error);
         if must_be_durable {
@@ -142,17 +159,28 @@ impl Output {
         }
         temporary.rename(&path, may_replace).map_err(failure)?;
         if must_be_durable {
-            let directory = File::open(directory_of(&path));
-            directory
+            // A directory that cannot be listed cannot be synced, and some file systems sync none.
+            // Syncing the file again is the most that can then be done for its new name.
+            File::open(directory_of(&path))
                 .and_then(|directory| directory.sync_all())
+                .or_else(|error| match error.kind() {
+                    PermissionDenied | InvalidInput | Unsupported => file.sync_all(),
+                    _ => Err(error),
+                })
                 .map_err(failure)?;
         }
         Ok(())
     }
 
+    fn is_standard(&self) -> bool {
+        let standard = os::standard_output().and_then(|file| file.metadata());
+        let both = standard.ok().zip(self.file().metadata().ok());
+        self.name == STANDARD_NAME || both.is_some_and(|(a, b)| os::is_same_file(&a, &b))
+    }
+
     fn failure(&self, error: &io::Error) -> Failure {
         match (&self.destination, error.kind()) {
-            (Destination::Standard, io::ErrorKind::BrokenPipe) => Failure::OutputClosed,
+            (Destination::Inherited, BrokenPipe) if self.is_standard() => Failure::OutputClosed,
             _ => cannot_write(&self.name, error),
         }
     }
@@ -163,9 +191,7 @@ fn cannot_write(name: &str, error: &io::Error) -> Failure {
 }
 
 fn refuse_input(output: Option<&Metadata>, input: &Input, name: &str) -> Result<()> {
-    // A terminal or a socket is rightly both read and written.
-    let is_two_way = |kind: fs::FileType| kind.is_char_device() || kind.is_socket();
-    if output.is_some_and(|o| is_same_file(o, &input.metadata) && !is_two_way(o.file_type())) {
+    if output.is_some_and(|o| os::is_same_file(o, &input.metadata) && !os::is_two_way(o)) {
         return Err(Failure::new(format!(
             "{name} is the input itself; choose another output"
         )));
@@ -178,17 +204,4 @@ fn directory_of(path: &Path) -> &Path {
         .parent()
         .filter(|parent| !parent.as_os_str().is_empty());
     parent.unwrap_or(Path::new("."))
-}
-
-/// Gives `file` the time, owner and mode of `model`, as far as the user and the file system may.
-/// Where they may not, it stays private.
-fn imitate(file: &File, model: &Metadata) {
-    drop(model.modified().and_then(|time| file.set_modified(time)));
-    let mut mode = model.mode() & 0o777;
-    if fchown(file, None, Some(model.gid())).is_err() {
-        // Another group gets no more than everyone has.
-        mode &= 0o707 | (mode & 0o007) << 3;
-    }
-    drop(file.set_permissions(Permissions::from_mode(mode)));
-    drop(fchown(file, Some(model.uid()), None));
 }

@@ -1,97 +1,42 @@
 //! The file that an output is written to until it is complete. No failure or signal leaves it.
+//!
+//! Its path stays relative if the output's is, since a user may be barred from the directories
+//! above the current one.
 
-use std::ffi::c_int;
-use std::fs::{self, File, Permissions};
-use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::{io, thread};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ};
-use signal_hook::iterator::Signals;
-use signal_hook::low_level::emulate_default_handler;
-use tempfile::TempPath;
+use crate::os;
 
-/// Files are worked on one at a time. The lock keeps a signal from falling between the creation or
-/// the renaming of the file and its record here.
-static STATE: Mutex<State> = Mutex::new(State {
-    path: None,
-    is_watching_signals: false,
-});
-
-struct State {
-    /// Dropping this removes the file.
-    path: Option<TempPath>,
-    is_watching_signals: bool,
-}
-
-fn state() -> MutexGuard<'static, State> {
-    STATE.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// The one temporary file, which goes when this is dropped.
-pub struct Temporary(());
+/// Removes the file when dropped. There is one at a time.
+pub struct Temporary(PathBuf);
 
 impl Temporary {
-    /// Creates the file in `directory`, with `mode` less the umask.
-    pub fn create(directory: &Path, mode: u32) -> io::Result<(Self, File)> {
-        let mut state = state();
-        if !state.is_watching_signals {
-            watch_signals()?;
-            state.is_watching_signals = true;
-        }
-        let mut builder = tempfile::Builder::new();
-        builder
-            .prefix(".gizmo-")
-            .permissions(Permissions::from_mode(mode));
-        // The library's error would name the random file, of which the user knows nothing.
-        let created = builder
-            .tempfile_in(directory)
-            .map_err(|error| error.kind())?;
-        let (file, path) = created.into_parts();
-        state.path = Some(path);
-        Ok((Self(()), file))
+    pub fn create(directory: &Path, is_private: bool) -> io::Result<(Self, File)> {
+        let path = directory.join(format!(".gizmo-{:016x}", fastrand::u64(..)));
+        // This comes first, so that no signal finds the file there and unknown.
+        os::remove_on_signal(Some(&path));
+        let file = os::create_new(&path, is_private).inspect_err(|_| os::remove_on_signal(None))?;
+        Ok((Self(path), file))
     }
 
     pub fn rename(self, target: &Path, may_replace: bool) -> io::Result<()> {
-        let mut state = state();
-        let path = state.path.take().ok_or(io::ErrorKind::NotFound)?;
-        let renamed = if may_replace {
-            path.persist(target)
-        } else {
-            path.persist_noclobber(target)
-        };
-        renamed.map_err(|failure| failure.error)
+        if may_replace {
+            return fs::rename(&self.0, target);
+        }
+        // A link never replaces a file. Not every file system has them.
+        match fs::hard_link(&self.0, target) {
+            Err(_) if target.symlink_metadata().is_ok() => Err(ErrorKind::AlreadyExists.into()),
+            Err(_) => fs::rename(&self.0, target),
+            linked => linked,
+        }
     }
 }
 
 impl Drop for Temporary {
     fn drop(&mut self) {
-        state().path = None;
+        drop(fs::remove_file(&self.0));
+        os::remove_on_signal(None);
     }
-}
-
-fn watch_signals() -> io::Result<()> {
-    let ignored = ignored_signals();
-    let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ];
-    let is_heeded = |signal: &c_int| ignored & (1 << (signal - 1)) == 0;
-    let mut signals = Signals::new(fatal.into_iter().filter(is_heeded))?;
-    thread::Builder::new().spawn(move || {
-        // A write past the limit on file size then fails, and is reported like a full disk.
-        for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-            let mut state = state();
-            state.path = None;
-            // Dying of the signal itself tells a calling shell to stop its loop too.
-            drop(emulate_default_handler(signal));
-        }
-    })?;
-    Ok(())
-}
-
-/// The mask of the signals that the caller set to be ignored, as `nohup` does. Only Linux tells.
-fn ignored_signals() -> u64 {
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok())
-        .unwrap_or(0)
 }

@@ -1,37 +1,13 @@
 //! Finds the header of a table, its delimiter, and the column that the user picked.
 
 use std::io::Read;
-use std::num::NonZeroUsize;
-use std::str::FromStr;
 
+use super::column_name::Column;
 use super::error::{Error, Problem, quote};
 use super::head::Head;
 use super::line::{DELIMITERS, Line, filled_width};
 use super::table::Table;
-use super::{Kind, unicode, value};
-
-/// A column of a table.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Column {
-    /// The one with this name in the header, in any letter case.
-    Name(String),
-    /// The one in this place, from 1.
-    Number(NonZeroUsize),
-}
-
-impl FromStr for Column {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.trim() {
-            "" => Err("give a name, or a number from 1"),
-            name => match name.parse().map(NonZeroUsize::new) {
-                Ok(number) => number.map(Self::Number).ok_or("columns count from 1"),
-                Err(_) => Ok(Self::Name(name.to_owned())),
-            },
-        }
-    }
-}
+use super::{Kind, Selection, unicode, value};
 
 /// A line that may be the header, and the table that it would head.
 struct Candidate {
@@ -45,21 +21,26 @@ struct Candidate {
 /// wrong first value is refused and never skipped.
 pub fn find<R: Read>(
     head: &mut Head<R>,
-    kind: Kind,
+    selection: Selection,
     column: &Column,
 ) -> Result<Option<Table>, Error> {
+    let kind = selection.kind();
     let mut candidates: Vec<Candidate> = Vec::new();
     while head.read_line()? {
         let index = head.lines.len() - 1;
         let line = &head.lines[index];
-        if let Some(header) = candidates.iter().find(|c| c.table.fits(line, kind)) {
+        if let Some(header) = candidates
+            .iter()
+            .find(|c| is_row_below(c, line, selection, column))
+        {
+            refuse_doubtful_header(&head.lines[header.line], &header.table, line, selection)?;
             return accept(head, header, column);
         }
         let table = match column {
             Column::Name(name) => table_naming(line, name),
             Column::Number(number) => {
                 let table = Table::without_header(line, number.get() - 1);
-                if table.fits(line, kind) && candidates.iter().all(|c| c.table.width() == 1) {
+                if table.fits(line, selection) && candidates.iter().all(|c| c.table.width() == 1) {
                     let is_row = |line: &Line| line.cells(table.delimiter).len() >= table.width();
                     head.skipped = head.lines.iter().position(is_row).unwrap_or(index);
                     return Ok(Some(table));
@@ -96,8 +77,42 @@ pub fn find<R: Read>(
         }
     };
     let cause = format!("there is no column {wanted} in {}", quote(&widest.text));
-    let cure = "give --column one of the names, or a number from 1 to the count of columns";
+    let cure = "give one of the names, or a number from 1 to the count of columns";
     Err(Problem::new(cause, cure).at(widest.number))
+}
+
+fn is_row_below(header: &Candidate, line: &Line, selection: Selection, column: &Column) -> bool {
+    let table = &header.table;
+    match (selection, column) {
+        // Any cell can meet a condition or fail it. If the name comes again, the first was a title.
+        (Selection::Where(_), Column::Name(name)) => {
+            table.has_cell(line)
+                && (line.cells(table.delimiter).len() == 1 || table_naming(line, name).is_none())
+        }
+        (Selection::Where(condition), _) if condition.is_on_words() && table.width() > 1 => {
+            table.has_cell(line)
+        }
+        _ => table.fits(line, selection),
+    }
+}
+
+/// Above a row of words alone, nothing tells a header from another row, unless the user names it.
+fn refuse_doubtful_header(
+    header: &Line,
+    table: &Table,
+    row: &Line,
+    selection: Selection,
+) -> Result<(), Error> {
+    let is_on_words = selection.condition().is_some_and(|c| c.is_on_words());
+    if is_on_words
+        && matches!(selection.column(), Some(Column::Number(_)))
+        && !table.has_figure(row)
+    {
+        let cause = format!("{} may be a header or a row", quote(&header.text));
+        let cure = "give --where the column's name, and add a header if there is none";
+        return Err(Problem::new(cause, cure).at(header.number));
+    }
+    Ok(())
 }
 
 fn accept<R>(
@@ -115,7 +130,7 @@ fn accept<R>(
     }
     head.skipped = header.line + 1;
     head.has_header = true;
-    Ok(Some(header.table))
+    Ok(Some(header.table.starting_at(line.number + 1)))
 }
 
 fn table_naming(line: &Line, name: &str) -> Option<Table> {

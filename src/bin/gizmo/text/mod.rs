@@ -1,18 +1,28 @@
 //! Reads events, positions and runs from text as people save it, in bounded memory.
 //!
-//! The first lines settle what the text is: a *list* of values, or a *table* of which one column
-//! counts. The result does not depend on how the input is cut into reads, and what has been read is
-//! handed over before the next read, which on a live pipe may wait.
+//! The first lines settle what the text is: a *list* of values, a *table* of which one column
+//! counts, or JSON objects of which one key does. The result does not depend on how the input is cut
+//! into reads, and what has been read is handed over before the next read, which on a live pipe may
+//! wait.
 //!
 //! This module uses nothing else in the binary, so that a fuzz target can include it.
 
 mod batch;
+mod cells;
 mod column;
+mod column_name;
+mod condition;
+mod decimal;
 mod digits;
 mod error;
 mod head;
+mod json;
+mod kind;
 mod line;
 mod list;
+mod moment;
+mod records;
+mod selection;
 mod shape;
 mod source;
 mod table;
@@ -22,49 +32,35 @@ mod value;
 
 use std::io::Read;
 
-pub use column::Column;
+pub use column_name::Column;
+pub use condition::Condition;
 pub use error::Error;
+pub use kind::{Item, Kind};
+pub use selection::Selection;
 
-/// What the values in a text stand for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    /// Trues and falses.
-    Events,
-    /// Whole numbers in any order.
-    Numbers,
-    /// Whole numbers, each above the one before.
-    RisingNumbers,
-}
-
-/// A piece of what a text holds.
-#[derive(Debug, Clone, Copy)]
-pub enum Item<'a> {
-    /// `count` events, packed from the least significant bit of each byte.
-    Events { bits: &'a [u8], count: usize },
-    /// Positions or runs.
-    Numbers(&'a [u64]),
-    /// Tells the user of text that was skipped.
-    Note(&'a str),
-}
-
-/// Reads all of `input`, or one `column` of it, and hands it to `sink` piece by piece.
+/// Reads the `selection` from `input`, and hands it to `sink` piece by piece.
 pub fn read<E: From<Error>>(
     input: impl Read,
-    kind: Kind,
-    column: Option<&Column>,
+    selection: Selection,
     mut sink: impl FnMut(Item) -> Result<(), E>,
 ) -> Result<(), E> {
-    let mut head = head::Head::new(source::Source::new(input));
-    match column {
+    let mut source = source::Source::new(input, selection.column().is_none());
+    if records::is_next(&mut source).map_err(Error::Io)? {
+        return json::read(source, selection, &mut sink);
+    }
+    let (mut head, kind) = (head::Head::new(source), selection.kind());
+    match selection.column() {
         None => {
             let header_words = title::skip(&mut head, kind)?;
             let (source, line) = head.into_body(&mut sink)?;
             list::read(source, line, kind, header_words, &mut sink)
         }
         Some(column) => {
-            let table = column::find(&mut head, kind, column)?;
+            let table = column::find(&mut head, selection, column)?;
             let (source, line) = head.into_body(&mut sink)?;
-            table.map_or(Ok(()), |table| table.read(source, line, kind, &mut sink))
+            table.map_or(Ok(()), |table| {
+                table.read(source, line, selection, &mut sink)
+            })
         }
     }
 }

@@ -17,9 +17,10 @@ pub struct Source<R> {
 }
 
 impl<R: Read> Source<R> {
-    pub fn new(input: R) -> Self {
+    /// The values of a list do not wait for their line to end.
+    pub fn new(input: R, is_list: bool) -> Self {
         Self {
-            input: Transcoder::new(input),
+            input: Transcoder::new(input, is_list),
             buffer: vec![0; PEEK_BYTES + MIN_READ_BYTES],
             start: 0,
             end: 0,

@@ -2,12 +2,12 @@
 
 use std::io::{self, Read};
 
-use super::batch::Batch;
+use super::cells::Cells;
 use super::error::{Error, Problem, quote};
 use super::line::{Line, LineCounter, csv_dialect, filled_width, is_line_end};
 use super::source::Source;
 use super::value::{self, LetterHeader};
-use super::{Item, Kind};
+use super::{Item, Kind, Selection};
 
 /// A row is held whole, and a stray quote can make one of the rest of the text.
 const MAX_ROW_BYTES: usize = 256 << 10;
@@ -22,6 +22,8 @@ pub struct Table {
     /// The cells that a row may fill.
     max_width: usize,
     has_header: bool,
+    /// The line after the header.
+    first_line: Option<u64>,
 }
 
 impl Table {
@@ -32,6 +34,7 @@ impl Table {
             min_width: filled_width(header),
             max_width: header.len(),
             has_header: true,
+            first_line: None,
         }
     }
 
@@ -43,15 +46,48 @@ impl Table {
         }
     }
 
+    pub fn starting_at(self, line: u64) -> Self {
+        Self {
+            first_line: Some(line),
+            ..self
+        }
+    }
+
     pub fn width(&self) -> usize {
         self.min_width
     }
 
     /// Whether `line` is a row of this table with a value in the column.
-    pub fn fits(&self, line: &Line, kind: Kind) -> bool {
+    pub fn fits(&self, line: &Line, selection: Selection) -> bool {
         let row = line.cells(self.delimiter);
         self.cell(&row)
-            .is_ok_and(|cell| value::is_value(cell, kind))
+            .is_ok_and(|cell| match selection.condition() {
+                None => value::is_value(cell, selection.kind()),
+                Some(_) if filled_width(&row) == 0 => false,
+                Some(condition) if condition.is_on_words() => {
+                    condition.suits(cell) || self.has_figure(line)
+                }
+                Some(condition) => {
+                    !cell.is_empty() && condition.suits(cell)
+                        || self.has_figure(line) && cell.is_empty()
+                }
+            })
+    }
+
+    /// Whether `line` is as wide as a row of this table.
+    pub fn has_cell(&self, line: &Line) -> bool {
+        self.cell(&line.cells(self.delimiter)).is_ok()
+    }
+
+    /// Whether some cell of `line` starts as a number or a date does, and so is no name.
+    pub fn has_figure(&self, line: &Line) -> bool {
+        let is_figure = |cell| {
+            matches!(
+                value::trim(cell),
+                [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]
+            )
+        };
+        line.cells(self.delimiter).iter().any(is_figure)
     }
 
     /// In a row of another width, the cell in the column's place may belong to another column.
@@ -78,36 +114,53 @@ impl Table {
         &self,
         source: Source<impl Read>,
         counter: LineCounter,
-        kind: Kind,
+        selection: Selection,
         sink: &mut impl FnMut(Item) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut rows = csv_dialect(self.delimiter).from_reader(Lines::new(source, counter));
         let mut row = csv::ByteRecord::new();
-        let mut batch = Batch::new(kind);
-        let mut letter = LetterHeader::new(kind == Kind::Events && !self.has_header);
+        let mut cells = Cells::new(selection, self.delimiter == b';');
+        let is_bare_events = matches!(selection, Selection::Column(Kind::Events, _));
+        let mut letter = LetterHeader::new(is_bare_events && !self.has_header);
+        // A single column has no other way to show an empty cell, short of quotes.
+        let are_blanks_cells =
+            self.max_width == 1 && selection.condition().is_some_and(|c| c.asks_for_empty());
+        let mut next_line = self.first_line.unwrap_or(counter.number);
         let (mut empty_rows, mut first_empty_line) = (0_u64, 0);
         let mut totals = Totals::default();
-        while let Some(line) = read_row(&mut rows, &mut row)? {
+        loop {
+            let row_line = read_row(&mut rows, &mut row)?;
+            let lines_end = rows.get_ref().counter.number;
+            if are_blanks_cells {
+                for line in next_line..row_line.unwrap_or(lines_end) {
+                    cells.push(b"", line).map_err(|problem| problem.at(line))?;
+                    if cells.batch.is_full() {
+                        cells.batch.deliver(sink)?;
+                    }
+                }
+            }
+            next_line = lines_end;
+            let Some(line) = row_line else { break };
             // A lone `""` is how a single column spells an empty cell.
             let is_empty_cell = row.len() == 1 && row[0].is_empty() && self.min_width == 1;
-            if filled_width(&row) > 0 || is_empty_cell {
+            if filled_width(&row) > 0 || is_empty_cell || are_blanks_cells {
                 totals.pass(&row, line);
                 let locate = |problem: Problem| totals.error().unwrap_or(problem.at(line));
                 let cell = self.cell(&row).map_err(locate)?;
                 letter.check(cell, line)?;
-                batch.push(cell).map_err(locate)?;
+                cells.push(cell, line).map_err(locate)?;
             } else if row.len() > 1 {
                 if empty_rows == 0 {
                     first_empty_line = line;
                 }
                 empty_rows += 1;
             }
-            if batch.is_full() || !rows.get_ref().has_line() {
-                batch.deliver(sink)?;
+            if cells.batch.is_full() || !rows.get_ref().has_line() {
+                cells.batch.deliver(sink)?;
             }
         }
         totals.error().map_or(Ok(()), Err)?;
-        batch.deliver(sink)?;
+        cells.finish(sink)?;
         if empty_rows > 0 {
             let note =
                 format!("line {first_empty_line}: skipped an empty row, {empty_rows} in all");

@@ -2,12 +2,15 @@
 //! matters in the names of columns alone.
 
 use std::borrow::Cow;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The most that one UTF-16 code unit, with a pending surrogate, becomes in UTF-8.
 pub const MIN_READ_BYTES: usize = 8;
+
+/// The most that is read to tell the encoding.
+const MAX_START_BYTES: usize = 1024;
 
 /// The code pages in which spreadsheets save.
 const CODE_PAGES: [&Encoding; 15] = [
@@ -44,13 +47,15 @@ pub fn readings(text: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
 
 /// Strips a byte-order mark, turns UTF-16 into UTF-8, and passes anything else through.
 pub struct Transcoder<R> {
-    input: BufReader<R>,
+    /// What was read to tell the encoding, and then the rest.
+    input: Chain<Cursor<Vec<u8>>, BufReader<R>>,
+    is_list: bool,
     state: State,
 }
 
 enum State {
     Start,
-    /// One ASCII byte has been passed on; a zero next would make it half of a UTF-16 code unit.
+    /// The first byte of a list has been passed on; a zero next would make it half of a UTF-16 code unit.
     SecondByte,
     Bytes,
     Utf16(Decoder),
@@ -58,9 +63,10 @@ enum State {
 }
 
 impl<R: Read> Transcoder<R> {
-    pub fn new(input: R) -> Self {
+    pub fn new(input: R, is_list: bool) -> Self {
         Self {
-            input: BufReader::new(input),
+            input: Cursor::default().chain(BufReader::new(input)),
+            is_list,
             state: State::Start,
         }
     }
@@ -103,35 +109,74 @@ impl<R: Read> Transcoder<R> {
     /// Takes no more bytes than it needs to tell the encoding, so that a live pipe is not held up.
     fn read_start(&mut self, out: &mut [u8]) -> io::Result<usize> {
         let mut start = Vec::new();
-        while matches!(start[..], [] | [0 | 0xfe | 0xff | 0xef] | [0xef, 0xbb]) {
-            match self.take_if(|_| true)? {
-                Some(byte) => start.push(byte),
-                None => break,
+        let (state, mark_bytes) = loop {
+            let next = self.take_if(|_| true)?;
+            start.extend(next);
+            let is_all = next.is_none() || start.len() == MAX_START_BYTES;
+            match start[..] {
+                [] => return Ok(0),
+                [0xef, 0xbb, 0xbf] => break (State::Bytes, 3),
+                [0xff, 0xfe] => break (utf16(UTF_16LE), 2),
+                [0xfe, 0xff] => break (utf16(UTF_16BE), 2),
+                [first @ (b'0' | b'1' | b'[')] if self.is_list => {
+                    (self.state, out[0]) = (State::SecondByte, first);
+                    return Ok(1);
+                }
+                _ => match unmarked_encoding(&start, self.is_list, is_all) {
+                    Some(state) => break (state, 0),
+                    None => continue,
+                },
             }
-        }
-        let (state, text) = match start[..] {
-            [] => (State::Ended, &[][..]),
-            [0xef, 0xbb, 0xbf] => (State::Bytes, &[][..]),
-            [0xff, 0xfe] => (utf16(UTF_16LE), &[][..]),
-            [0xfe, 0xff] => (utf16(UTF_16BE), &[][..]),
-            [0, 1..0x80] => (utf16(UTF_16BE), &start[1..]),
-            [1..0x80] => (State::SecondByte, &start[..]),
-            _ => (State::Bytes, &start[..]),
         };
         self.state = state;
-        out[..text.len()].copy_from_slice(text);
-        Ok(text.len())
+        *self.input.get_mut().0 = Cursor::new(start.split_off(mark_bytes));
+        Ok(0)
     }
 
     fn take_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> io::Result<Option<u8>> {
-        let next = self.input.fill_buf()?.first().copied();
+        let rest = self.input.get_mut().1;
+        let next = rest.fill_buf()?.first().copied();
         match next {
             None => self.state = State::Ended,
-            Some(byte) if is_wanted(byte) => self.input.consume(1),
+            Some(byte) if is_wanted(byte) => rest.consume(1),
             Some(_) => return Ok(None),
         }
         Ok(next)
     }
+}
+
+/// The encoding of a text that has no byte-order mark, once its `start` shows it. Only UTF-16 has
+/// zero bytes, and it has one beside each line end and delimiter.
+fn unmarked_encoding(start: &[u8], is_list: bool, is_all: bool) -> Option<State> {
+    let count = |wanted: u8| start.iter().filter(|&&byte| byte == wanted).count();
+    let (units, _) = start.as_chunks::<2>();
+    if count(0) > 0 {
+        let zeros = |half: usize| units.iter().filter(|unit| unit[half] == 0).count();
+        return match *units {
+            [[1..=255, 0]] | [.., [b'\n' | b'\r', 0]] => Some(utf16(UTF_16LE)),
+            [[0, 1..=255]] | [.., [0, b'\n' | b'\r']] => Some(utf16(UTF_16BE)),
+            _ if !is_all => None,
+            _ if zeros(0) == 0 && zeros(1) > 1 => Some(utf16(UTF_16LE)),
+            _ if zeros(1) == 0 && zeros(0) > 1 => Some(utf16(UTF_16BE)),
+            _ => Some(State::Bytes),
+        };
+    }
+    // Half of a code unit may be any byte, so a line end proves little after text that is not clean.
+    let is_clean = || {
+        str::from_utf8(start).is_ok_and(|text| {
+            text.contains(char::is_alphanumeric)
+                && !text.contains(|c: char| c.is_control() && !c.is_whitespace())
+        })
+    };
+    let is_settled = match start {
+        [b'{', b'"'] => true,
+        [.., b'\n' | b'\r'] => {
+            is_clean() || count(b'\n').max(count(b'\r')) > 1 && !start.trim_ascii().is_empty()
+        }
+        [.., b' ' | b',' | b';' | b'\t'] => is_list && is_clean(),
+        _ => false,
+    };
+    (is_settled || is_all).then_some(State::Bytes)
 }
 
 fn utf16(encoding: &'static Encoding) -> State {

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use gizmo::{Content, DecoderOptions, Format};
 use serde_json::{Value, json};
 
-use crate::args::{Info, Layout};
+use crate::args::{Info, Layout, Trust};
 use crate::failure::Result;
 use crate::figures::{entropy, grouped, significant};
 use crate::files::Input;
@@ -19,7 +19,7 @@ use survey::{Histogram, Survey};
 pub fn run(args: &Info) -> bool {
     let mut gap = "";
     job::inspect(&args.inputs, |input| {
-        let facts = Facts::gather(input)?;
+        let facts = Facts::gather(input, args.trust)?;
         if args.json {
             return Ok(format!("{}\n", facts.json()));
         }
@@ -44,8 +44,8 @@ struct Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    fn gather(input: &'a Input) -> Result<Self> {
-        let mut reader = Reader::new(input, DecoderOptions::new());
+    fn gather(input: &'a Input, trust: Trust) -> Result<Self> {
+        let mut reader = Reader::open(input, DecoderOptions::new(), trust)?;
         let _ = reader.prime()?;
         let mut survey = (reader.decoder.content() != Some(Content::Bytes)).then(Survey::new);
         match &mut survey {

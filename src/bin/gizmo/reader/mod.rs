@@ -1,12 +1,18 @@
 //! A decoder joined to an input.
 
+mod admission;
+mod foreign;
+mod witness;
+
 use std::ops::Range;
 
 use gizmo::{Content, Decoder, DecoderOptions, Error, Format, Progress, Streak};
 
+use crate::args::Trust;
 use crate::failure::{Failure, Result};
 use crate::figures::counted;
 use crate::files::{BUFFER_BYTES, Input, Output};
+use witness::{Audit, FrameSearch};
 
 /// Room for one read of streaks.
 pub const STREAKS: [Streak; 1024] = [Streak {
@@ -21,27 +27,65 @@ pub struct Reader<'a> {
     /// The part of `buffer` that the decoder has yet to take.
     pending: Range<usize>,
     pub bytes_read: u64,
-    is_recovering: bool,
+    /// Where the last byte that was read and is not zero ends.
+    nonzero_end: u64,
+    /// Where the stream starts in the file, if the decoder reads that for itself.
+    opened_at: Option<u64>,
+    /// The input has ended in zeros after a whole stream.
+    is_padded: bool,
+    search: Option<FrameSearch>,
+    /// Present if this reader recovers.
+    audit: Option<Audit>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(input: &Input, options: DecoderOptions) -> Self {
+    fn new(input: &Input, options: DecoderOptions) -> Self {
         Self {
             decoder: Decoder::new(options),
             input: input.clone(),
             buffer: vec![0; BUFFER_BYTES],
             pending: 0..0,
             bytes_read: 0,
-            is_recovering: false,
+            nonzero_end: 0,
+            opened_at: None,
+            is_padded: false,
+            search: None,
+            audit: None,
         }
+    }
+
+    /// Refuses an input that only seems to be a classic stream, unless the user vouches for it.
+    pub fn open(input: &Input, options: DecoderOptions, trust: Trust) -> Result<Self> {
+        if trust.classic {
+            return Ok(Self::new(input, options.format(Format::Classic)));
+        }
+        Ok(Self {
+            search: admission::admit(input)?,
+            ..Self::new(input, options)
+        })
     }
 
     /// A reader that passes over damage, and tells of it in [`Self::advance`].
     pub fn recovering(input: &Input) -> Self {
         Self {
-            is_recovering: true,
+            audit: Some(Audit::new()),
             ..Self::new(input, DecoderOptions::new().recover(true))
         }
+    }
+
+    /// Lets the decoder seek in `file`, a clone of the input. This comes before any read.
+    pub fn allow_seeking(&mut self, file: &'a mut Input) -> Result<()> {
+        self.opened_at = Some(file.offset()?);
+        Ok(self.decoder.open_reader(file)?)
+    }
+
+    pub fn is_classic(&self) -> bool {
+        self.decoder.format() == Some(Format::Classic)
+    }
+
+    /// The first fault that a strict decoder finds in what has been recovered.
+    pub fn strict_fault(&self) -> Option<Error> {
+        self.audit.as_ref()?.fault.filter(|_| !self.is_padded)
     }
 
     /// Reads far enough for the decoder to know the content and the hint, and takes nothing.
@@ -52,10 +96,10 @@ impl<'a> Reader<'a> {
     /// Fails if the stream is for the other command. An empty stream suits both.
     pub fn expect(&mut self, wanted: Content) -> Result<()> {
         let primed = self.prime();
-        let is_classic = self.decoder.format() == Some(Format::Classic);
-        if is_classic && wanted == Content::Bytes {
+        if self.is_classic() && wanted == Content::Bytes {
             return Err(Failure::new(
-                "not a gizmo stream of bytes; if it is a classic one, use `gizmo decode`",
+                "not a gizmo stream of bytes; if it is a classic one, use `gizmo decode`, \
+                 and if its start is damaged, `gizmo recover`",
             ));
         }
         if primed? == Progress::End || self.decoder.content() == Some(wanted) {
@@ -109,15 +153,17 @@ impl<'a> Reader<'a> {
         mut output: Option<&mut Output>,
         mut read: impl FnMut(&mut Decoder<'a>) -> gizmo::Result<Progress<T>>,
     ) -> Result<Progress<T>> {
-        loop {
-            match read(&mut self.decoder).map_err(|error| self.explain(error))? {
-                Progress::NeedsInput => {}
-                progress => return Ok(progress),
+        while !self.is_padded {
+            match read(&mut self.decoder) {
+                Ok(Progress::NeedsInput) => {}
+                Ok(Progress::Lost(_)) if self.ends_in_padding(self.strict_fault())? => break,
+                Ok(progress) => return Ok(progress),
+                Err(error) if self.ends_in_padding(Some(error))? => break,
+                Err(error) => return Err(self.explain(error)),
             }
             if self.pending.is_empty() {
                 output.as_deref_mut().map_or(Ok(()), Output::flush)?;
-                self.pending = 0..self.input.read_some(&mut self.buffer)?.len();
-                self.bytes_read += self.pending.len() as u64;
+                self.refill()?;
             }
             if self.pending.is_empty() {
                 self.decoder.finish()?;
@@ -125,16 +171,60 @@ impl<'a> Reader<'a> {
                 self.pending.start += self.decoder.write(&self.buffer[self.pending.clone()])?;
             }
         }
+        Ok(Progress::End)
+    }
+
+    fn refill(&mut self) -> Result<()> {
+        let bytes = self.input.read_some(&mut self.buffer)?;
+        if let Some(last) = bytes.iter().rposition(|&byte| byte != 0) {
+            self.nonzero_end = self.bytes_read + last as u64 + 1;
+        }
+        self.bytes_read += bytes.len() as u64;
+        self.pending = 0..bytes.len();
+        if let Some(audit) = &mut self.audit {
+            audit.check(bytes);
+        }
+        if self
+            .search
+            .as_mut()
+            .is_some_and(|search| search.finds_in(bytes))
+        {
+            return Err(admission::damaged_start());
+        }
+        Ok(())
+    }
+
+    /// Whether `fault` is only the zeros with which a tape or a disk fills its last block.
+    fn ends_in_padding(&mut self, fault: Option<Error>) -> Result<bool> {
+        let end = match fault {
+            Some(Error::Corrupt { offset, cause }) if cause.contains("follows the end") => offset,
+            _ => return Ok(false),
+        };
+        if let Some(start) = self.opened_at {
+            self.input.go_to(start + end)?;
+            self.bytes_read = end;
+        }
+        while self.nonzero_end <= end && !self.is_padded {
+            self.refill()?;
+            self.is_padded = self.pending.is_empty();
+        }
+        if self.is_padded {
+            let zeros = counted(self.bytes_read - end, "zero byte");
+            self.input
+                .note(&format!("ignored {zeros} of padding after the stream"));
+        }
+        Ok(self.is_padded)
     }
 
     /// Adds the cure to the decoder's error.
     fn explain(&self, error: Error) -> Failure {
         let is_framed = self.decoder.format() == Some(Format::Framed);
+        let is_recovering = self.audit.is_some();
         Failure::new(match error {
-            Error::Corrupt { .. } | Error::Truncated { .. } if is_framed && !self.is_recovering => {
+            Error::Corrupt { .. } | Error::Truncated { .. } if is_framed && !is_recovering => {
                 format!("{error}; `gizmo recover` saves what is intact")
             }
-            Error::Format { .. } if self.is_recovering => {
+            Error::Format { .. } if is_recovering => {
                 format!("{error}; only the framed format can be recovered")
             }
             Error::OpenRun { .. } => {

@@ -1,0 +1,54 @@
+//! Keeps a foreign file, or a framed one that has lost its start, from passing for a classic stream.
+
+use super::foreign;
+use super::witness::{FrameSearch, MAGIC};
+use crate::failure::{Failure, Result};
+use crate::files::{BUFFER_BYTES, Input};
+
+/// A greater first byte is no exponent.
+const MAX_EXPONENT: u8 = 63;
+
+/// Fails if `input` shows that it is not what its first byte says, and takes nothing from it. A file
+/// is searched at once. For a pipe, this gives the search that must see its bytes as they come.
+pub fn admit(input: &Input) -> Result<Option<FrameSearch>> {
+    let head = input.peek(|head| head == &MAGIC[..1] || foreign::is_undecided(head))?;
+    if head.is_empty() || head.starts_with(&MAGIC) {
+        return Ok(None);
+    }
+    if let Some(kind) = foreign::kind_of(&head) {
+        let cure = match head[0] {
+            ..=MAX_EXPONENT => "; if it is a classic one, use `gizmo decode --classic`",
+            _ => "",
+        };
+        return Err(Failure::new(format!(
+            "not a gizmo stream: it looks like {kind}{cure}"
+        )));
+    }
+    let mut search = FrameSearch::new();
+    let is_framed = match input.size() {
+        Some(_) => input.look_ahead(|input| search_all(input, &mut search))?,
+        None => search.finds_in(&head),
+    };
+    if is_framed {
+        return Err(damaged_start());
+    }
+    Ok(input.size().is_none().then(FrameSearch::new))
+}
+
+pub fn damaged_start() -> Failure {
+    Failure::new(
+        "corrupt stream: it holds framed blocks, but its start is damaged; \
+         `gizmo recover` saves what is intact",
+    )
+}
+
+fn search_all(input: &mut Input, search: &mut FrameSearch) -> Result<bool> {
+    let mut buffer = vec![0; BUFFER_BYTES];
+    loop {
+        let bytes = input.read_some(&mut buffer)?;
+        let is_found = search.finds_in(bytes);
+        if is_found || bytes.is_empty() {
+            return Ok(is_found);
+        }
+    }
+}
