@@ -1,6 +1,6 @@
 //! Runs every example in the manual, in order and in one directory.
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, event_lines};
 
 pub const PAGE: &str = include_str!("../../docs/cli.md");
 
@@ -27,4 +27,19 @@ fn the_examples_print_what_the_manual_shows() {
         }
     }
     assert_eq!(commands_run, PAGE.matches("\n$ ").count());
+}
+
+#[test]
+fn the_readme_s_first_commands_find_the_cancelled_flights() {
+    let flights = include_str!("../../examples/flights.csv");
+    let sandbox = Sandbox::new();
+    sandbox.run("mkdir examples");
+    sandbox.write("examples/flights.csv", flights);
+    let lines = include_str!("../../README.md").lines();
+    for arguments in lines.filter_map(|line| line.strip_prefix("cargo run --release -- ")) {
+        sandbox.exits(0, &format!("gizmo {arguments}"));
+    }
+    let rows = flights.lines().skip(1);
+    let cancelled: Vec<bool> = rows.map(|row| row.ends_with(',')).collect();
+    assert!(sandbox.run("gizmo decode -c cancelled.gzm").text() == event_lines(&cancelled));
 }
