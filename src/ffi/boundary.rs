@@ -1,8 +1,8 @@
 //! What every call passes through: the checks on pointers, the panic guard, and the statuses.
 
-use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::constants::*;
 use crate::error::{Error, Result};
@@ -37,8 +37,38 @@ pub(super) fn status_of_read<T>(progress: Progress<T>, store: impl FnOnce(T)) ->
     }
 }
 
-thread_local! {
-    static IS_IN_CALL: Cell<bool> = const { Cell::new(false) };
+/// A thread that is in a call, or zero. Each has a cache line to itself.
+#[repr(align(64))]
+struct Seat(AtomicUsize);
+
+/// This stands in for a thread-local flag. After `dlopen`, the loader allocates a thread's local
+/// storage at its first use, and aborts the host if it cannot.
+static SEATS: [Seat; 256] = [const { Seat(AtomicUsize::new(0)) }; 256];
+
+/// A number, never zero, that no other living thread has.
+fn this_thread() -> usize {
+    #[cfg(unix)]
+    // SAFETY: it has no preconditions.
+    return unsafe { libc::pthread_self() } as usize;
+    #[cfg(not(unix))]
+    {
+        thread_local!(static MARK: u8 = const { 0 });
+        MARK.with(|mark| std::ptr::from_ref(mark).addr())
+    }
+}
+
+/// With every seat taken the call goes ahead all the same, and only a bug's panic would be printed.
+fn take_seat() -> Option<&'static Seat> {
+    let thread = this_thread();
+    // The numbers are addresses a stack apart, which a prime spreads out.
+    let (before, after) = SEATS.split_at(thread % 251);
+    let mut seats = after.iter().chain(before);
+    seats.find(|seat| seat.0.compare_exchange(0, thread, Relaxed, Relaxed).is_ok())
+}
+
+fn is_in_call() -> bool {
+    let thread = this_thread();
+    SEATS.iter().any(|seat| seat.0.load(Relaxed) == thread)
 }
 
 /// Runs `work`, and turns a panic into `None` without printing anything.
@@ -50,16 +80,18 @@ pub(super) fn catch<T>(work: impl FnOnce() -> T) -> Option<T> {
         HOST_HOOK.get_or_init(|| {
             let hook = panic::take_hook();
             panic::set_hook(Box::new(|info| {
-                if let (false, Some(hook)) = (IS_IN_CALL.get(), HOST_HOOK.get()) {
+                if let (false, Some(hook)) = (is_in_call(), HOST_HOOK.get()) {
                     hook(info);
                 }
             }));
             hook
         });
     }
-    IS_IN_CALL.set(true);
+    let seat = take_seat();
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    IS_IN_CALL.set(false);
+    if let Some(seat) = seat {
+        seat.0.store(0, Relaxed);
+    }
     outcome.ok()
 }
 
@@ -120,4 +152,17 @@ pub(super) fn bytes_for_bits(first_bit: usize, count: usize) -> Result<usize> {
         .checked_add(count)
         .ok_or(Error::Argument("a range of bits is larger than any buffer"))?;
     Ok(if count == 0 { 0 } else { end.div_ceil(8) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_calling_thread_is_in_a_call_and_only_until_it_ends() {
+        let elsewhere = || std::thread::spawn(is_in_call).join().unwrap();
+        assert_eq!(catch(|| (is_in_call(), elsewhere())), Some((true, false)));
+        assert_eq!(catch(|| panic!("a bug")), None::<()>);
+        assert!(!is_in_call());
+    }
 }
