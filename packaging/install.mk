@@ -15,19 +15,22 @@ SHARED_FILE := libgizmo.so.$(ABI_VERSION).$(VERSION)
 GENERATED := $(RELEASE_DIR)/packaging
 BUILT := $(addprefix $(RELEASE_DIR)/,gizmo libgizmo.so libgizmo.a)
 CMAKE_DIR := $(LIBDIR)/cmake/gizmo
+DOC_DIR := $(DATADIR)/doc/gizmo
 
 # All that is installed, in one list so that uninstall cannot miss a file. The arguments name what
 # to do with a plain file, a link and a template.
 define each_file
 $(call $(1),$(BINDIR),gizmo,$(RELEASE_DIR)/gizmo,755)
 $(call $(1),$(INCLUDEDIR),gizmo.h,include/gizmo.h,644)
-$(call $(1),$(LIBDIR),libgizmo.a,$(RELEASE_DIR)/libgizmo.a,644)
+$(call $(1),$(LIBDIR),libgizmo.a,$(GENERATED)/libgizmo.a,644)
 $(call $(1),$(LIBDIR),$(SHARED_FILE),$(RELEASE_DIR)/libgizmo.so,755)
 $(call $(2),$(LIBDIR),$(SONAME),$(SHARED_FILE))
 $(call $(2),$(LIBDIR),libgizmo.so,$(SONAME))
 $(call $(3),$(LIBDIR)/pkgconfig,gizmo.pc)
 $(call $(3),$(CMAKE_DIR),gizmo-config.cmake)
 $(call $(3),$(CMAKE_DIR),gizmo-config-version.cmake)
+$(call $(1),$(DOC_DIR),LICENSE,LICENSE,644)
+$(call $(1),$(DOC_DIR),THIRD-PARTY-LICENSES,$(GENERATED)/licences,644)
 $(call $(1),$(DATADIR)/man/man1,gizmo.1,$(GENERATED)/manual,644)
 $(call $(1),$(DATADIR)/bash-completion/completions,gizmo,$(GENERATED)/bash,644)
 $(call $(1),$(DATADIR)/zsh/site-functions,_gizmo,$(GENERATED)/zsh,644)
@@ -52,9 +55,11 @@ FILL_IN = sed $(foreach name,PREFIX LIBDIR INCLUDEDIR VERSION SONAME SHARED_FILE
 
 # After `make` this is current, so that `sudo make install` runs no Cargo and writes nothing here.
 all: $(GENERATED)/manual
-$(GENERATED)/manual: $(RUST_SOURCES) $(filter-out $(wildcard $(BUILT)),$(BUILT))
+$(GENERATED)/manual: $(RUST_SOURCES) packaging/licences packaging/seal-archive $(filter-out $(wildcard $(BUILT)),$(BUILT))
 	$(CARGO) build --release --locked --target-dir $(TARGET_DIR)
 	@mkdir -p $(@D)
+	packaging/seal-archive $(RELEASE_DIR)/libgizmo.a $(@D)/libgizmo.a
+	CARGO='$(CARGO)' packaging/licences >$(@D)/licences
 	@for shell in bash zsh fish; do $(RELEASE_DIR)/gizmo completions $$shell >$(@D)/$$shell || exit; done
 	@$(RELEASE_DIR)/gizmo manual >$@.new && mv $@.new $@
 $(BUILT):
@@ -65,7 +70,7 @@ install: $(GENERATED)/manual
 
 uninstall:
 	$(call each_file,remove,remove,remove)
-	[ ! -d '$(DESTDIR)$(CMAKE_DIR)' ] || rmdir '$(DESTDIR)$(CMAKE_DIR)'
+	for own in '$(DESTDIR)$(CMAKE_DIR)' '$(DESTDIR)$(DOC_DIR)'; do [ ! -d "$$own" ] || rmdir "$$own" || exit; done
 	$(REFRESH_LOADER)
 
 # The loader finds a library in /usr/local/lib only through its cache, which is root's to update.
@@ -73,4 +78,5 @@ LDCONFIG ?= ldconfig
 REFRESH_LOADER = $(if $(DESTDIR),,-@[ "$$(id -u)" != 0 ] || PATH="$$PATH:/sbin" $(LDCONFIG))
 
 test-install: $(GENERATED)/manual
-	@CARGO='$(CARGO)' TARGET_DIR='$(TARGET_DIR)' VERSION=$(VERSION) SONAME=$(SONAME) packaging/test/run
+	@CARGO='$(CARGO)' TARGET_DIR='$(TARGET_DIR)' RELEASE_DIR='$(RELEASE_DIR)' \
+		VERSION=$(VERSION) SONAME=$(SONAME) packaging/test/run '$(ONLY)'
