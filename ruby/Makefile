@@ -1,15 +1,14 @@
 # `make test` runs the linters and every test. `make bench` prints the benchmark's table.
 # `make gems` leaves the source gem and this platform's gem in the repository's root.
 
-CARGO ?= cargo
 RBS ?= $(firstword $(shell command -v rbs; command -v rbs3.1) rbs)
 
 ROOT := $(abspath ..)
-# Cargo runs in the root, so that is where a relative path starts.
-TARGET := $(if $(filter /%,$(CARGO_TARGET_DIR)),,$(ROOT)/)$(or $(CARGO_TARGET_DIR),target)
-export GIZMO_LIBRARY := $(TARGET)/release/libgizmo.$(shell ruby -e 'print RbConfig::CONFIG["SOEXT"]')
+include $(ROOT)/packaging/project.mk
 
-TYPED_SUITES := $(patsubst %,test/%_test.rb,one_call writer reader byte_stream code quiz)
+export GIZMO_LIBRARY := $(RELEASE_DIR)/libgizmo.$(shell ruby -e 'print RbConfig::CONFIG["SOEXT"]')
+
+TYPED_SUITES := $(patsubst %,test/%_test.rb,one_call writer reader byte_stream callers enumerable code quiz)
 
 .PHONY: test lint test-signatures test-suites bench gems library
 

@@ -5,6 +5,7 @@
 require "fileutils"
 require "rubygems/package"
 require "tmpdir"
+require_relative "licences"
 
 abort "usage: ruby platform_gem.rb LIBRARY OUTPUT_DIRECTORY" unless ARGV.size == 2
 library, output = ARGV.map { |path| File.expand_path(path) }
@@ -16,7 +17,7 @@ spec.extensions = []
 spec.requirements = []
 copies = spec.files.grep(%r{\Aruby/(lib|sig)/|\.md\z|\ALICENSE}).to_h { |file| [file, File.join(root, file)] }
 copies["ruby/lib/gizmo/#{File.basename(library)}"] = library
-spec.files = copies.keys
+spec.files = [*copies.keys, Licences::FILE]
 
 Dir.mktmpdir("gizmo") do |stage|
   Dir.chdir(stage) do
@@ -24,6 +25,7 @@ Dir.mktmpdir("gizmo") do |stage|
       FileUtils.mkdir_p(File.dirname(file))
       FileUtils.cp(source, file)
     end
+    Licences.write(Licences::FILE)
     Gem::Package.build(spec, false, false, File.join(output, spec.file_name))
   end
 end

@@ -21,6 +21,7 @@ module Gizmo
 
     # The count of trues before each false.
     def rle(events)
+      events = Check.list(events, "events")
       stream = GEM.encode(events)
       raise UndefinedRLE, "the events must end in false" if events.empty? || events.last
 
@@ -73,10 +74,7 @@ module Gizmo
 
       # The events completed since the last call, the terminator included.
       def read
-        @lock.synchronize do
-          @cursor.gather(Check::MAX_INTEGER)
-          @cursor.backlog.take(Check::MAX_INTEGER)
-        end
+        @lock.synchronize { @cursor.rest }
       end
     end
   end

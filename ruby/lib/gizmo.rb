@@ -15,6 +15,10 @@ module Gizmo
   class << self
     # Encodes events as a whole stream. +length+ is the number of events, for bits and positions.
     def encode(events, layout: :bools, length: nil, **options)
+      if Layouts.named(layout).piecemeal?(events)
+        return Writer.new(StringIO.new("".b), **options).write(events, layout:, length:).finish.string
+      end
+
       batch = Layouts.named(layout).batch(events, length)
       Encoder.new(Options.event_encoder(**options)).use { |encoder| encoder.encode(batch) }
     end
@@ -25,7 +29,7 @@ module Gizmo
       %i[bits positions].include?(layout) ? [events, length] : events
     end
 
-    # Compresses the bytes of a String, whatever its encoding.
+    # Compresses the bytes of a String, whatever its encoding, or of an IO or a Pathname.
     def compress(bytes, **options)
       batch = Layouts::BYTES.batch(bytes, nil)
       Encoder.new(Options.byte_encoder(**options)).use { |encoder| encoder.encode(batch) }

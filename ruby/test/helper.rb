@@ -5,6 +5,7 @@ $LOAD_PATH.unshift(File.expand_path("../lib", __dir__))
 require "gizmo"
 require "minitest/autorun"
 require "open3"
+require "pathname"
 require "tmpdir"
 
 # What every test of the gem can use.
@@ -51,6 +52,13 @@ class GizmoTest < Minitest::Test
 
   def assert_error(type, message, &block)
     assert_match message, assert_raises(type, &block).message
+  end
+
+  def in_directory(&block) = Dir.mktmpdir { |directory| block.call(Pathname(directory)) }
+
+  # Runs a program that has the gem loaded, and returns its standard output.
+  def ruby!(program, *arguments)
+    run!(RbConfig.ruby, "-W0", "-I#{ROOT}/ruby/lib", "-rgizmo", "-e", program, *arguments.map(&:to_s), binmode: true)
   end
 
   # Runs a command that must succeed, and returns its standard output.

@@ -36,6 +36,14 @@ class PackagingTest < GizmoTest
     assert_round_trip(RbConfig.ruby)
   end
 
+  def test_the_source_gem_for_a_named_target
+    build_source_gem
+    forget_the_compiled_crate
+    @env["CARGO_BUILD_TARGET"] = run!("rustc", "-vV")[/^host: (.+)/, 1]
+    outside("gem", "install", "--local", "--no-document", "gizmo.gem")
+    assert_round_trip(RbConfig.ruby)
+  end
+
   def test_the_source_gem_without_cargo
     build_source_gem
     @env["CARGO"] = "no-cargo"
@@ -77,7 +85,7 @@ class PackagingTest < GizmoTest
 
   # Otherwise Cargo could take an earlier build for that of the files under test.
   def forget_the_compiled_crate
-    FileUtils.rm_rf(Dir.glob("#{CARGO["CARGO_TARGET_DIR"]}/release/{.fingerprint/gizmo-*,libgizmo.*}"))
+    FileUtils.rm_rf(Dir.glob("#{CARGO["CARGO_TARGET_DIR"]}/{,*/}release/{.fingerprint/gizmo-*,libgizmo.*}"))
   end
 
   # A repository of the files as they are now, committed or not.
@@ -93,5 +101,8 @@ class PackagingTest < GizmoTest
 
   def assert_round_trip(*ruby)
     assert_match(/\A#{Regexp.escape(@home)}/, outside(*ruby, "-e", ROUND_TRIP), "the installed library must be used")
+    notices = File.binread(Dir.glob("#{@home}/**/THIRD-PARTY-LICENSES").fetch(0))
+    [/^libsais-sys /, /Ilya Grebnov/, /^crc32fast /, /Apache License/].each { assert_match _1, notices }
+    refute_match(/^clap /, notices)
   end
 end

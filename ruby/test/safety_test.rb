@@ -79,9 +79,32 @@ class SafetyTest < GizmoTest
     assert_equal text(100_000), Gizmo.decompress(thread.value)
   end
 
-  def test_a_forked_child_does_not_write_to_the_stream_of_its_parent
-    program = "w = Gizmo::Writer.new($stdout) << true; Process.wait(fork { GC.start }); (w << false).close"
-    assert_equal [true, false], Gizmo.decode(run!(RbConfig.ruby, "-I#{ROOT}/ruby/lib", "-rgizmo", "-e", program))
+  def test_a_ractor_works_or_is_told_what_it_needs
+    program = <<~'RUBY'
+      require "00111_gizmo"
+      print(Ractor.new do
+        io = StringIO.new
+        Gizmo::ByteWriter.wrap(io) { |writer| writer.puts(Gizmo::Code.cheapest([0, 1, 0]).bit_length([2])) }
+        quiz = SecretAgent00111CommunicationGizmo
+        [Gizmo::ByteReader.new(StringIO.new(io.string)).gets, quiz.rle([true, false]),
+         Gizmo.decode(Gizmo.encode(1..2, layout: :positions, level: :best), layout: :bits)].inspect
+      rescue Gizmo::StateError => e
+        e.message
+      end.take)
+    RUBY
+    is_recent = Gem::Version.new(FFI::VERSION) >= Gem::Version.new("1.16")
+    assert_includes ruby!(program), is_recent ? ["3\n", [1], ["\x06".b, 3]].inspect : "1.16 or later of the ffi gem"
+  end
+
+  def test_results_know_whether_they_are_ascii
+    [1, 2, 30, 5000].product([0x41, 0xff]) do |size, byte|
+      bytes = byte.chr.b * size
+      results = [Gizmo.decompress(Gizmo.compress(bytes)), Gizmo::Code.new(:rice, 7).encode([0x41] * size),
+                 Gizmo::Code.new(:unary).encode([(size * 8) - 1]),
+                 Gizmo.decode(Gizmo.encode(bytes, layout: :bits), layout: :bits).first]
+      assert_equal [byte < 128, true, false, byte < 128], results.map(&:ascii_only?)
+      assert_equal [Encoding::BINARY], results.map(&:encoding).uniq
+    end
   end
 
   private

@@ -13,6 +13,7 @@ module Gizmo
     def clear
       @raw = "".b
       @offset = 0
+      @pushed_end = 0
     end
 
     def size = (@raw.bytesize - @offset) / @width
@@ -24,8 +25,27 @@ module Gizmo
         clear
         @start = start
       end
+      position if @offset.positive? # It lets go of what has been taken.
       @raw << raw
     end
+
+    # The next four are for bytes alone.
+    def peek(count) = @raw.byteslice(@offset, count)
+    def index(bytes, from) = @raw.index(bytes, @offset + from)&.-(@offset)
+
+    # Puts bytes before the rest. If there is no rest, +start+ is where it would have begun.
+    def unshift(bytes, start)
+      add("".b, start) if empty?
+      size = bytes.bytesize
+      return @offset -= size if size <= @offset && @raw.byteslice(@offset - size, size) == bytes
+
+      @start = position - size
+      @pushed_end += size
+      @raw = bytes + @raw
+    end
+
+    # Takes the bytes that +unshift+ put there, unless they are the stream's own.
+    def take_pushed = @pushed_end > @offset ? take(@pushed_end - @offset) : nil
 
     def shift
       item = @layout.item(@raw, @offset)
@@ -45,6 +65,7 @@ module Gizmo
     def position
       @start = @layout.position_after(@raw, 0, @offset / @width, @start)
       @raw = @raw.byteslice(@offset..)
+      @pushed_end = [@pushed_end - @offset, 0].max
       @offset = 0
       @start
     end

@@ -10,12 +10,12 @@ module Gizmo
     EVENTS_OF_BYTE = Array.new(256) { |byte| Array.new(8) { |bit| byte[bit] == 1 }.freeze }.freeze
 
     class << self
-      def pack(events)
-        events = Array.new(Check.type(events, Array, "events"))
+      def pack(events, first)
+        events = Check.list(events, "events")
         digits = words(events).pack("V*").unpack1("b#{events.size}").force_encoding(Encoding::BINARY)
         # All are booleans if as many are true as are not false. Otherwise, find the one to blame.
         unless events.count(true) == digits.count("1")
-          events.each_with_index { |event, index| Check.flag(event, "events[#{index}]") }
+          events.each.with_index(first) { |event, index| Check.flag(event, "events[#{index}]") }
         end
         digits.tap { digits.tr!("01", "\0\1") }
       end

@@ -41,11 +41,34 @@ module Gizmo
       type(value, String, name).b
     end
 
-    # The values as an array of uint64_t.
-    def integers(values, name)
-      values = Array.new(type(values, Array, name))
+    # An Array of the values of any Enumerable, which no other thread can change.
+    def list(values, name)
+      return Array.new(finite(values, name).to_a) if values in Enumerable
+
+      raise TypeError, "#{name} must be an Array, not #{describe(values)} (any Enumerable will do)"
+    end
+
+    def finite(values, name)
+      return values unless values in Range | Enumerator::ArithmeticSequence
+      return values unless values.end.nil? || values.size == Float::INFINITY
+
+      raise RangeError, "#{name} must have an end, and #{values.inspect} has none"
+    end
+
+    # The first integer of a Range, and their number.
+    def span(range, name)
+      first, last = [range.begin, finite(range, name).end].map { |bound| type(bound, Integer, "a bound of #{name}") }
+      last -= 1 if range.exclude_end?
+      return [0, 0] if last < first
+
+      [integer(first, "the first of #{name}"), integer(last, "the last of #{name}", MAX_INTEGER - 1) - first + 1]
+    end
+
+    # The values as an array of uint64_t. In a message, their indices start at +first+.
+    def integers(values, name, first = 0)
+      values = list(values, name)
       unless values.all?(Integer) && (values.empty? || (values.min >= 0 && values.max <= MAX_INTEGER))
-        values.each_with_index { |value, index| integer(value, "#{name}[#{index}]") }
+        values.each.with_index(first) { |value, index| integer(value, "#{name}[#{index}]") }
       end
       values.pack("Q*")
     end

@@ -22,6 +22,7 @@ module Gizmo
     # The code that takes the fewest bits for these values.
     def self.cheapest(values)
       raw = Check.integers(values, "values")
+      Native.check_ractor
       number = FFI::MemoryPointer.new(:uint32)
       parameter = FFI::MemoryPointer.new(:uint64)
       status = Native.gizmo_code_cheapest(raw, raw.bytesize / VALUE_SIZE, number, parameter)
@@ -47,9 +48,7 @@ module Gizmo
       Check.integer(padding, "padding", 1)
       size = (measure(raw) + 7) / 8
       limit.nil? ? Check.result_size(size) : Check.limit(size, Check.integer(limit, "limit"), :bytes)
-      out = Native.blank(size)
-      call(:gizmo_code_encode, raw, raw.bytesize / VALUE_SIZE, padding, out, out.bytesize)
-      out
+      Native.filled(size) { |out| call(:gizmo_code_encode, raw, raw.bytesize / VALUE_SIZE, padding, out, size) }
     end
 
     # Reads exactly +count+ values from the start of a String.
@@ -57,9 +56,8 @@ module Gizmo
       bytes = Check.bytes(string, "the string")
       # A value takes a bit at least, so one more than the bits is enough to meet the end.
       count = [Check.integer(count, "count"), (bytes.bytesize * 8) + 1].min
-      raw = Native.blank(count * VALUE_SIZE)
-      call(:gizmo_code_decode, bytes, bytes.bytesize, raw, count)
-      raw.unpack("Q*")
+      Native.filled(count * VALUE_SIZE) { |raw| call(:gizmo_code_decode, bytes, bytes.bytesize, raw, count) }
+            .unpack("Q*")
     end
 
     def ==(other) = other.is_a?(Code) && name == other.name && parameter == other.parameter
@@ -83,6 +81,7 @@ module Gizmo
 
     # These functions have no handle to keep a full message, so the cause is told from the status.
     def call(function, *arguments)
+      Native.check_ractor
       result = FFI::MemoryPointer.new(:uint64)
       status = Native.public_send(function, @number, parameter || 0, *arguments, result)
       return result.read_uint64 unless status.negative?

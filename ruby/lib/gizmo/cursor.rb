@@ -26,10 +26,39 @@ module Gizmo
 
     # Decodes until +count+ items wait, or there are no more.
     def gather(count)
-      while backlog.size < count && fill(count - backlog.size)
-        Check.result_size(@layout.result_size(backlog.size)) unless @limited
-      end
+      nil while backlog.size < count && grow(count - backlog.size)
     end
+
+    # Decodes at most +count+ more items. False means that there is none.
+    def grow(count) = fill(count).tap { check_size(@layout.result_size(backlog.size)) }
+
+    # Like +gather+, from the input that has come. A fault waits until the items before it are taken.
+    def top_up(count)
+      return if backlog.size >= count
+
+      begin
+        decoder.step { decode(count - backlog.size) }
+      rescue Error
+        return
+      end
+      report_loss if decoder.status == :lost
+    end
+
+    def rest
+      gather(Check::MAX_INTEGER)
+      backlog.take(Check::MAX_INTEGER)
+    end
+
+    # As +rest+, for packed bits, which no backlog can hold.
+    def packed_rest
+      bits = "".b
+      until (chunk = packed_chunk).empty?
+        check_size((bits << chunk).bytesize)
+      end
+      bits
+    end
+
+    def unget(bytes) = backlog.unshift(bytes, decoder[:position])
 
     # Moves on to +target+ or to the end, and returns the trues on the way.
     def pass_to(target)
@@ -43,12 +72,14 @@ module Gizmo
     def seek(target)
       raise StateError, "a recovering reader cannot seek" if @on_loss
 
+      pushed = backlog.take_pushed
       before = position
-      go_to(target) unless target > (decoder[:length] || target)
+      go_to(target) if target.between?(0, decoder[:length] || Check::MAX_INTEGER)
       return if position == target
 
       go_to(before) if @source.rewindable?
-      raise InvalidArgumentError, "invalid argument: position #{target} is past the end of the stream"
+      unget(pushed) if pushed
+      refuse(target)
     end
 
     # The length and the trues. It scans for them if it must and can, and otherwise they are nil.
@@ -60,7 +91,25 @@ module Gizmo
 
     def known_totals = decoder[:length]&.then { |length| [length, decoder[:trues]] }
 
+    def refuse(target)
+      place = target.negative? ? "before the start" : "past the end"
+      raise InvalidArgumentError, "invalid argument: position #{target} is #{place} of the stream"
+    end
+
+    def check_size(bytes) = @limited || Check.result_size(bytes)
+
+    def packed_chunk
+      capacity = Handle::BUFFER_SIZE * 8
+      count = 0
+      chunk = Native.filled(Handle::BUFFER_SIZE) do |raw|
+        read = -> { decoder.read_into(raw, @layout, capacity - count, count).tap { |filled| count += filled } }
+        nil while count < capacity && advance(&read)
+      end
+      chunk.byteslice(0, @layout.raw_size(count))
+    end
+
     def scan
+      pushed = backlog.take_pushed
       before = position
       begin
         pass_to(Check::MAX_INTEGER)
@@ -69,6 +118,7 @@ module Gizmo
       ensure
         rewind
         pass_to(before)
+        unget(pushed) if pushed
       end
     end
 
@@ -88,19 +138,21 @@ module Gizmo
       end
     end
 
-    def fill(count)
-      advance do
-        start = decoder[:position]
-        decoder.read(@layout, count).tap { |raw| backlog.add(raw, start) }.bytesize
-      end
+    def fill(count) = advance { decode(count) }
+
+    def decode(count)
+      start = decoder[:position]
+      decoder.read(@layout, count).tap { |raw| backlog.add(raw, start) }.bytesize
     end
+
+    def report_loss = @on_loss.call(decoder[:lost_start], decoder[:lost_count])
 
     # Repeats the block, a read or a skip, until it gets somewhere. False means that there is no more.
     def advance(&work)
       until decoder.step(&work).positive?
         case decoder.status
         when :end then return false
-        when :lost then @on_loss.call(decoder[:lost_start], decoder[:lost_count])
+        when :lost then report_loss
         else return false unless @source.feed(decoder)
         end
       end

@@ -27,9 +27,9 @@ module Gizmo
     def finish = call(:gizmo_decoder_finish)
     def reset = call(:gizmo_decoder_reset)
 
-    # Returns the number of items that it put in +out+.
-    def read_into(out, layout, capacity)
-      call_for_size(:"gizmo_decoder_read_#{layout.name}", *layout.arguments(out, 0, capacity))
+    # Returns the number of items that it put in +out+. Only packed bits can start at a later +first+.
+    def read_into(out, layout, capacity, first = 0)
+      call_for_size(:"gizmo_decoder_read_#{layout.name}", *layout.arguments(out, first, capacity))
     end
 
     # Returns at most +count+ items, raw.

@@ -7,9 +7,16 @@ module Gizmo
   class Handle
     BUFFER_SIZE = 1 << 16
 
+    # A forked child leaves its copy alone: another thread may have been in the middle of a call on it.
+    def self.releaser(kind, process = Process.pid)
+      free = Native.method(:"gizmo_#{kind}_free")
+      ->(pointer) { free.call(pointer) if Process.pid == process }
+    end
+
     def initialize(kind, parameters)
+      Native.check_ractor
       @kind = kind
-      @pointer = FFI::AutoPointer.new(allocate, Native.method(:"gizmo_#{kind}_free"))
+      @pointer = FFI::AutoPointer.new(allocate, Handle.releaser(kind))
       @size = FFI::MemoryPointer.new(:size_t)
       @number = FFI::MemoryPointer.new(:uint64)
       @torn = false

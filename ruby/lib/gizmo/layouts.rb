@@ -1,7 +1,9 @@
 # frozen_string_literal: true
 
+require "set"
 require_relative "booleans"
 require_relative "native"
+require_relative "sources"
 
 module Gizmo
   # How each layout looks in Ruby and in C. An item is an event, a run, a position or a byte, and `raw`
@@ -17,8 +19,9 @@ module Gizmo
       def raw_size(items) = items
       def result_size(items) = raw_size(items)
       def items_in(length, _trues) = length
-      def pack(data) = Check.bytes(data, name)
+      def pack(data) = Check.bytes(Sources.content(data), name)
       def unpack(raw) = raw
+      def item(raw, offset) = raw.getbyte(offset)
 
       def batch(data, length)
         raise ArgumentError, "length: does not apply to #{name}" if length
@@ -48,12 +51,15 @@ module Gizmo
       def content = :events
       def result_size(items) = items * WORD
       def one_call(batch) = [:"gizmo_encode_#{name}", batch.raw, batch.items]
+
+      # Whether the items are better taken a slice at a time than made into one batch.
+      def piecemeal?(data) = (data in Enumerable) && !(data in Array)
     end
 
     # An Array of true and false.
     class Bools < Events
       def name = :bools
-      def pack(data) = Booleans.pack(data)
+      def pack(data, first = 0) = Booleans.pack(data, first)
       def unpack(raw) = Booleans.unpack(raw)
       def item(raw, offset) = raw.getbyte(offset) == 1
       def cut(raw, position, target) = [super.first, raw.byteslice(0, target - position).count("\1")]
@@ -65,6 +71,7 @@ module Gizmo
       def raw_size(items) = (items + 7) / 8
       def result_size(items) = raw_size(items)
       def arguments(raw, first, count) = [raw, first, count]
+      def piecemeal?(_data) = false
 
       def batch(data, length)
         raw = pack(data)
@@ -87,7 +94,7 @@ module Gizmo
     # What runs and positions share.
     class Integers < Events
       def raw_size(items) = items * WORD
-      def pack(data) = Check.integers(data, name)
+      def pack(data, first = 0) = Check.integers(data, name, first)
       def unpack(raw) = raw.unpack("Q*")
       def item(raw, offset) = raw.unpack1("Q", offset:)
     end
@@ -114,6 +121,8 @@ module Gizmo
     class Positions < Integers
       def name = :positions
       def items_in(_length, trues) = trues
+      def piecemeal?(data) = super && !data.is_a?(Set)
+      def pack(data, first = 0) = (data in Set) ? super.unpack("Q*").sort!.pack("Q*") : super
       def one_call(batch) = [*super, batch.total || position_after(batch.raw, 0, batch.items, 0)]
 
       def batch(data, length)

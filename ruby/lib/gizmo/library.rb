@@ -7,8 +7,8 @@ module Gizmo
   module Library
     FILE = FFI.map_library_name("gizmo")
     SONAME = "libgizmo.so.0"
-    ADVICE = "Reinstall the gem with Rust's `cargo` on the PATH (`gem pristine gizmo`). Or run " \
-             "`cargo build --release --lib` in gizmo's source, and set GIZMO_LIBRARY to the path of " \
+    ADVICE = "Reinstall the gem with Rust's `cargo` on the PATH, from gizmo's source. Or run " \
+             "`cargo build --release --lib` there, and set GIZMO_LIBRARY to the path of " \
              "target/release/#{FILE}.".freeze
 
     class << self

@@ -9,6 +9,8 @@ module Gizmo
     extend FFI::Library
     Library.load_into(self)
 
+    SUITS_RACTORS = FFI.respond_to?(:make_shareable)
+
     STATUSES = { ok: 0, end: 1, lost: 2 }.freeze
     ERRORS = {
       -1 => InvalidArgumentError, -2 => StateError, -3 => FormatError, -4 => UnsupportedError, -5 => CorruptError,
@@ -82,9 +84,20 @@ module Gizmo
       ERRORS.fetch(status, Error).new(message)
     end
 
-    # A new String for the library to fill.
-    def self.blank(size)
-      "\0".b * size
+    # A new String, which the block has the library fill.
+    def self.filled(size)
+      string = "\0".b * size
+      yield string
+      # Ruby may have noted that the zeros were ASCII. An encoding without ASCII makes it forget.
+      string.force_encoding(Encoding::UTF_16LE).force_encoding(Encoding::BINARY)
+    end
+
+    def self.main_ractor? = !defined?(Ractor) || Ractor.current == Ractor.main
+
+    def self.check_ractor
+      return if SUITS_RACTORS || main_ractor?
+
+      raise StateError, "outside the main Ractor, gizmo needs version 1.16 or later of the ffi gem"
     end
   end
   private_constant :Native

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "check"
+require_relative "files"
 require_relative "handle"
 
 module Gizmo
@@ -8,6 +9,14 @@ module Gizmo
   # or returns false.
   module Sources
     def self.for(source) = source.is_a?(String) ? Memory.new(source) : Blocking.new(source)
+
+    # Yields an IO, which stays open, or the file at a path.
+    def self.opened(source, &block) = Files.path?(source) ? File.open(source, "rb", &block) : yield(source)
+
+    # All the bytes of an IO or a path. Anything else is returned as it is.
+    def self.content(source)
+      Files.readable?(source) ? opened(source) { |io| Blocking.new(io).rest } : source
+    end
 
     # A whole stream. The decoder borrows it between calls, when a String could move, so it is copied.
     class Memory
@@ -26,9 +35,7 @@ module Gizmo
     # An IO whose end is the end of the input.
     class Blocking
       def initialize(io)
-        unless io.respond_to?(:readpartial) || io.respond_to?(:read)
-          raise TypeError, "the IO must have a read method, not #{Check.describe(io)}"
-        end
+        raise TypeError, "the IO must have a read method, not #{Check.describe(io)}" unless Files.readable?(io)
 
         @io = io
         @origin = origin
@@ -44,6 +51,14 @@ module Gizmo
         return dry(decoder) if @unsent.empty?
 
         decoder.step { @unsent = @unsent.byteslice(decoder.write(@unsent)..) }
+      end
+
+      def rest
+        all = "".b
+        until (bytes = receive.to_s).empty?
+          all << bytes.b
+        end
+        all
       end
 
       def rewindable? = !@origin.nil?

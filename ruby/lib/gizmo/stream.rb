@@ -6,21 +6,12 @@ require_relative "layouts"
 require_relative "options"
 
 module Gizmo
-  # What writers and readers share: a handle, an IO, a lock, and the block forms.
+  # What writers and readers share: a handle, a lock, and the block forms.
   class Stream
     # Like +new+. With a block, it yields the stream, closes it, and returns the block's value.
-    def self.wrap(io, **options)
+    def self.wrap(io, **options, &block)
       stream = new(io, **options)
-      return stream unless block_given?
-
-      begin
-        yield stream
-      rescue Exception # rubocop:disable Lint/RescueException -- an Interrupt too leaves the work unfinished
-        stream.__send__(:abandon)
-        raise
-      ensure
-        stream.close
-      end
+      block ? stream.__send__(:lend, &block) : stream
     end
 
     # Like +wrap+, on the file at +path+.
@@ -29,12 +20,13 @@ module Gizmo
       wrap(File.open(path, file_mode), **options, &block)
     end
 
-    def initialize(io, handle)
-      @io = io
+    def initialize(handle)
       @handle = handle
       @lock = Monitor.new
+      @is_ending = false
     end
 
+    def tell = pos
     def closed? = @handle.closed?
     def inspect = "#<#{self.class}#{" (closed)" if closed?}>"
 
@@ -44,15 +36,18 @@ module Gizmo
       raise TypeError, "cannot copy a #{self.class}"
     end
 
+    # Ruby's locks are not fair, so a busy thread must give way to one that waits to end the stream.
+    def ending(&work)
+      @is_ending = true
+      @lock.synchronize(&work)
+    end
+
     def locked
+      Thread.pass if @is_ending && !@lock.mon_owned?
       @lock.synchronize do
         @handle.check_usable
         yield
       end
-    end
-
-    def close_io
-      @io.close if @io.respond_to?(:close)
     end
   end
   private_constant :Stream

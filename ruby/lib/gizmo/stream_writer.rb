@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "encoder"
+require_relative "interruptions"
+require_relative "sink"
 require_relative "stream"
 
 module Gizmo
@@ -10,62 +12,79 @@ module Gizmo
     private_class_method :file_mode
 
     def initialize(io, parameters)
-      raise TypeError, "the IO must have a write method, not #{Check.describe(io)}" unless io.respond_to?(:write)
-
-      super(io, Encoder.new(parameters))
-      io.binmode if io.respond_to?(:binmode)
+      super(Encoder.new(parameters)) # First, so that bad options do not cost a path its contents.
+      @sink = Sink.new(io)
     end
 
     # The number of events or bytes written.
-    def pos = step { @handle.position }
+    def pos = locked { @handle.position }
 
     # Makes all that has been written decodable from what the IO has, and flushes the IO.
     def flush
-      step { @handle.flush(@io) }
-      flush_io
+      locked { hand_over(:flush) if @sink.ours? }
       self
     end
 
     # Ends the stream, and returns the IO, still open. A second call does nothing.
     def finish
-      @lock.synchronize do
-        @handle.use { step { @handle.finish(@io) }.then { flush_io } } unless closed?
-      end
-      @io
+      ending { @handle.use { hand_over(:finish) if @sink.ours? } unless closed? }
+      @sink.io
     end
 
     # Ends the stream and closes the IO. After +finish+ or +close+ it does nothing.
-    def close
-      @lock.synchronize do
+    def close = closing { finish }
+
+    private
+
+    # The stream gets its end unless the block raises, is killed or times out.
+    def lend
+      before = Interruptions.state
+      result = yield self
+      has_returned = true
+      result
+    rescue Exception # rubocop:disable Lint/RescueException -- an Interrupt too leaves the work unfinished
+      has_raised = true
+      raise
+    ensure
+      has_returned || (!has_raised && Interruptions.state == before) ? close : abandon
+    end
+
+    # Hands over what was written, but not the stream's end, so that it cannot pass for the whole.
+    def abandon = closing { @handle.use { flush unless @handle.torn? } }
+
+    def closing
+      ending do
         next if closed?
 
-        closing_io { finish }
+        begin
+          yield
+        ensure
+          @sink.close
+        end
       end
       nil
     end
 
-    private
+    def hand_over(call)
+      step { @handle.public_send(call, @sink) }
+      @sink.flush
+    end
 
-    # Hands over what was written, but not the stream's end, so that it cannot pass for the whole.
-    def abandon
-      @lock.synchronize do
-        closing_io { @handle.use { flush unless @handle.torn? } } unless closed?
+    # Every write goes through here. Two processes that carried on one stream would spoil it.
+    def writing
+      locked do
+        take_over unless @sink.ours?
+        yield
       end
     end
 
-    def closing_io
-      yield
-    ensure
-      close_io
+    def take_over
+      return @sink.adopt if pos.zero? || @sink.detached?
+
+      raise StateError, "the stream was begun before a fork, and only the parent can write to it"
     end
 
-    def flush_io
-      @io.flush if @io.respond_to?(:flush)
-    end
-
-    def step(&work)
-      @lock.synchronize { @handle.step(&work) }
-    end
+    def step(&work) = @handle.step(&work)
   end
   private_constant :StreamWriter
 end

@@ -3,11 +3,19 @@
 require_relative "cursor"
 
 module Gizmo
-  # Decodes a whole stream straight into a String, where the library's one-call functions would cost a copy.
+  # Decodes a whole stream. Each method returns the result and the number of events or bytes.
   module Whole
     class << self
-      # Returns the result and the number of events or bytes.
       def decode(stream, layout, parameters)
+        return from_string(stream, layout, parameters) unless Files.readable?(stream)
+
+        Sources.opened(stream) { |io| from_io(io, layout, parameters) }
+      end
+
+      private
+
+      # Straight into a String, where the library's one-call functions would cost a copy.
+      def from_string(stream, layout, parameters)
         cursor = Cursor.new(Sources::Memory.new(stream), layout, parameters)
         cursor.decoder.use do |decoder|
           length, trues = cursor.totals
@@ -16,7 +24,15 @@ module Gizmo
         end
       end
 
-      private
+      # As the input arrives, so that damage or a limit stops one that has no end.
+      def from_io(io, layout, parameters)
+        cursor = Cursor.new(Sources::Blocking.new(io), layout, parameters)
+        cursor.decoder.use do |decoder|
+          result = layout.name == :bits ? cursor.packed_rest : cursor.rest
+          Check.limit(decoder[:position], parameters[:max_output], layout.content) if parameters[:max_output]
+          [result, decoder[:position]]
+        end
+      end
 
       # If it does not, nothing is allocated, and the read gets the library's message.
       def suits?(decoder, layout) = [nil, Native::CONTENTS[layout.content]].include?(decoder[:content])
@@ -29,11 +45,11 @@ module Gizmo
 
       # The totals were only a claim. One more read goes on to the end, and checks them.
       def read(decoder, layout, items)
-        raw = Native.blank(layout.raw_size(items))
-        filled = decoder.read_into(raw, layout, items)
-        return raw if decoder.read_into(Native.blank(layout.raw_size(1)), layout, 1).zero? && filled == items
+        Native.filled(layout.raw_size(items)) do |raw|
+          next if decoder.read_into(raw, layout, items) == items && decoder.read(layout, 1).empty?
 
-        raise CorruptError, "corrupt stream: it does not hold what its totals say"
+          raise CorruptError, "corrupt stream: it does not hold what its totals say"
+        end
       end
     end
   end
