@@ -15,7 +15,7 @@ module Gizmo
   class << self
     # Encodes events as a whole stream. +length+ is the number of events, for bits and positions.
     def encode(events, layout: :bools, length: nil, **options)
-      if Layouts.named(layout).piecemeal?(events)
+      unless Layouts.named(layout).one_call?(events)
         return Writer.new(StringIO.new("".b), **options).write(events, layout:, length:).finish.string
       end
 
@@ -26,7 +26,7 @@ module Gizmo
     # Decodes a whole stream of events. Bits and positions come as a pair, with the number of events.
     def decode(stream, layout: :bools, **options)
       events, length = Whole.decode(stream, Layouts.named(layout), Options.event_decoder(**options))
-      %i[bits positions].include?(layout) ? [events, length] : events
+      %i[bits positions positions32].include?(layout) ? [events, length] : events
     end
 
     # Compresses the bytes of a String, whatever its encoding, or of an IO or a Pathname.

@@ -8,8 +8,9 @@ class HeaderTest < GizmoTest
   HEADER = File.read(File.join(ROOT, "include/gizmo.h"))
   SOURCE = HEADER.gsub(%r{/\*.*?\*/|//[^\n]*}m, "")
   TABLES = { STATUSES: "", PARAMS: "PARAM_", INFOS: "INFO_", FORMATS: "FORMAT_", LEVELS: "LEVEL_", CODECS: "CODEC_",
-             BIT_ORDERS: "", CONTENTS: "CONTENT_", CODES: "CODE_" }.freeze
-  UNUSED_CONSTANTS = /\AVERSION_|HINT|_AUTO\z|\AMAX_BLOCK_SIZE\z|\AINFO_FORMAT\z/
+             BIT_ORDERS: "", CONTENTS: "CONTENT_", CODES: "CODE_", HINTS: "HINT_",
+             COMPATIBILITIES: "COMPATIBILITY_" }.freeze
+  UNUSED_CONSTANTS = /\AVERSION_|HINT_NONE|_AUTO\z|\AMAX_BLOCK_SIZE\z|\AINFO_FORMAT\z/
   UNUSED_FUNCTIONS = %i[
     gizmo_kernels_string gizmo_best_exponent gizmo_encoder_reset gizmo_decoder_seek gizmo_decode_bools
     gizmo_decode_bits gizmo_decode_runs gizmo_decode_positions gizmo_decompress gizmo_rle gizmo_unrle
@@ -18,7 +19,7 @@ class HeaderTest < GizmoTest
   def test_constants
     defined = SOURCE.scan(/^#define GIZMO_(\w+) (-?\d+)$/).to_h.transform_values(&:to_i)
     copied = TABLES.flat_map do |table, prefix|
-      NATIVE.const_get(table).map { |name, number| ["#{prefix}#{name.upcase}", number] }
+      NATIVE.const_get(table).map { |name, number| ["#{prefix}#{name.upcase}".tr(".", "_"), number] }
     end
     errors = NATIVE::ERRORS.map { |status, type| [error_name(type), status] }
     assert_equal defined.reject { |name, _| name.match?(UNUSED_CONSTANTS) }, (copied + errors).to_h

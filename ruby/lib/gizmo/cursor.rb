@@ -13,6 +13,7 @@ module Gizmo
       @source = source
       @layout = layout
       @on_loss = on_loss
+      @is_threaded = parameters.fetch(:threads, 1) != 1
       @limited = parameters.key?(:max_output)
       @decoder = Decoder.new(on_loss ? { **parameters, recover: 1 } : parameters)
       @backlog = Backlog.new(layout)
@@ -82,6 +83,12 @@ module Gizmo
       refuse(target)
     end
 
+    # An answer from the stream's header. It waits for the first block, and takes nothing from it.
+    def heading(info)
+      decoder[info] || advance { decoder.read(@layout, 0).then { decoder[info] ? 1 : 0 } }
+      decoder[info]&.nonzero?
+    end
+
     # The length and the trues. It scans for them if it must and can, and otherwise they are nil.
     def totals
       @totals ||= known_totals || (scan if @source.rewindable? && !@on_loss)
@@ -147,13 +154,20 @@ module Gizmo
 
     def report_loss = @on_loss.call(decoder[:lost_start], decoder[:lost_count])
 
+    # Before it waits for input, a second read collects the blocks that the library's threads hold.
+    def feed
+      @is_second_read = @is_threaded && !@is_second_read && @source.idle?
+      @is_second_read || @source.feed(decoder)
+    end
+
     # Repeats the block, a read or a skip, until it gets somewhere. False means that there is no more.
     def advance(&work)
+      @is_second_read = false
       until decoder.step(&work).positive?
         case decoder.status
         when :end then return false
         when :lost then report_loss
-        else return false unless @source.feed(decoder)
+        else return false unless feed
         end
       end
       true

@@ -21,8 +21,11 @@ module Gizmo
       @number.read_uint64 if Native.gizmo_decoder_get(pointer, Native::INFOS.fetch(info), @number).zero?
     end
 
-    # The caller keeps +memory+ alive for as long as it reads.
-    def open(memory, size) = call(:gizmo_decoder_open, memory, size)
+    def open(memory, size)
+      @borrowed.replace([memory])
+      call(:gizmo_decoder_open, memory, size)
+    end
+
     def write(bytes) = call_for_size(:gizmo_decoder_write, bytes, bytes.bytesize)
     def finish = call(:gizmo_decoder_finish)
     def reset = call(:gizmo_decoder_reset)

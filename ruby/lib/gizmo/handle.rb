@@ -8,15 +8,20 @@ module Gizmo
     BUFFER_SIZE = 1 << 16
 
     # A forked child leaves its copy alone: another thread may have been in the middle of a call on it.
-    def self.releaser(kind, process = Process.pid)
+    # What the library has +borrowed+ must outlive the handle, whose threads may still be reading it.
+    def self.releaser(kind, borrowed, process = Process.pid)
       free = Native.method(:"gizmo_#{kind}_free")
-      ->(pointer) { free.call(pointer) if Process.pid == process }
+      lambda do |pointer|
+        free.call(pointer) if Process.pid == process
+        borrowed.clear
+      end
     end
 
     def initialize(kind, parameters)
       Native.check_ractor
       @kind = kind
-      @pointer = FFI::AutoPointer.new(allocate, Handle.releaser(kind))
+      @borrowed = []
+      @pointer = FFI::AutoPointer.new(allocate, Handle.releaser(kind, @borrowed))
       @size = FFI::MemoryPointer.new(:size_t)
       @number = FFI::MemoryPointer.new(:uint64)
       @torn = false

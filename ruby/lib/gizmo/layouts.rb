@@ -54,6 +54,9 @@ module Gizmo
 
       # Whether the items are better taken a slice at a time than made into one batch.
       def piecemeal?(data) = (data in Enumerable) && !(data in Array)
+
+      # Whether one of the library's one-call functions can take them.
+      def one_call?(data) = !piecemeal?(data)
     end
 
     # An Array of true and false.
@@ -134,13 +137,40 @@ module Gizmo
       end
 
       def cut(raw, _position, target)
-        trues = unpack(raw).count { |position| position < target }
+        trues = values(raw).count { |position| position < target }
         [raw.byteslice(raw_size(trues)..), trues]
       end
+
+      private
+
+      def values(raw) = unpack(raw)
+    end
+
+    # A String of the indices of the trues, as pack("L*") makes it.
+    class Positions32 < Positions
+      def name = :positions32
+      def raw_size(items) = items * 4
+      def result_size(items) = raw_size(items)
+      def unpack(raw) = raw
+      def item(raw, offset) = raw.unpack1("L", offset:)
+      def piecemeal?(_data) = false
+      def one_call?(_data) = false
+
+      # It makes a copy, since a part of a longer String may not be aligned.
+      def pack(data)
+        raw = "".b << Check.bytes(Sources.content(data), name)
+        return raw if (raw.bytesize % raw_size(1)).zero?
+
+        raise ArgumentError, "#{name} must be 4 bytes each, and these are #{raw.bytesize} bytes in all"
+      end
+
+      private
+
+      def values(raw) = raw.unpack("L*")
     end
 
     BYTES = Bytes.new.freeze
-    EVENTS = [Bools.new, Bits.new, Runs.new, Positions.new].to_h { |layout| [layout.name, layout.freeze] }.freeze
+    EVENTS = [Bools, Bits, Runs, Positions, Positions32].map { _1.new.freeze }.to_h { [_1.name, _1] }.freeze
 
     def self.named(name) = Check.choice(name, EVENTS, "layout")
   end

@@ -18,9 +18,16 @@ module Gizmo
     }.freeze
     PARAMS = {
       format: 1, exponent: 2, level: 3, codec: 4, block_size: 5, bit_order: 6, invert: 7, keep_terminator: 8,
-      max_output: 9, max_memory: 10, recover: 12
+      max_output: 9, max_memory: 10, hint: 11, recover: 12, width: 13, compatibility: 14, threads: 15
     }.freeze
-    INFOS = { exponent: 2, position: 3, length: 4, trues: 5, content: 6, lost_start: 8, lost_count: 9 }.freeze
+    INFOS = {
+      exponent: 2, position: 3, length: 4, trues: 5, content: 6, hint: 7, lost_start: 8, lost_count: 9, width: 10
+    }.freeze
+    HINTS = {
+      bools: 1, bits_lsb: 2, bits_msb: 3, runs: 4, positions: 5, pbm_raw: 6, pbm_plain: 7, png: 8, coco_plain: 9,
+      coco_compressed: 10, roaring32: 11, roaring64: 12
+    }.freeze
+    COMPATIBILITIES = { :latest => 0, "0.1" => 1 }.freeze
     FORMATS = { framed: 1, classic: 2 }.freeze
     LEVELS = { default: 0, best: 1 }.freeze
     CODECS = { lz77: 1, bwt: 2, rle: 3 }.freeze
@@ -55,6 +62,7 @@ module Gizmo
       gizmo_encoder_write_bits: %i[pointer pointer size_t size_t pointer],
       gizmo_encoder_write_runs: %i[pointer pointer size_t pointer],
       gizmo_encoder_write_positions: %i[pointer pointer size_t pointer],
+      gizmo_encoder_write_positions32: %i[pointer pointer size_t pointer],
       gizmo_encoder_write_repeat: %i[pointer uint8 uint64 pointer],
       gizmo_encoder_write_bytes: %i[pointer pointer size_t pointer],
       gizmo_encoder_flush: %i[pointer],
@@ -64,6 +72,7 @@ module Gizmo
       gizmo_decoder_read_bits: %i[pointer pointer size_t size_t pointer],
       gizmo_decoder_read_runs: %i[pointer pointer size_t pointer],
       gizmo_decoder_read_positions: %i[pointer pointer size_t pointer],
+      gizmo_decoder_read_positions32: %i[pointer pointer size_t pointer],
       gizmo_decoder_read_bytes: %i[pointer pointer size_t pointer],
       gizmo_decoder_skip: %i[pointer uint64 pointer pointer],
       gizmo_encode_bools: %i[pointer pointer size_t pointer pointer],

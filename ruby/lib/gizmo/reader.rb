@@ -36,5 +36,8 @@ module Gizmo
 
     # The number of trues in the whole stream. It is known when +length+ is, unless some were lost.
     def trues = locked { @cursor.totals&.last }
+
+    # What the stream says it was made from, or nil.
+    def hint = Native::HINTS.key(locked { @cursor.heading(:hint) })
   end
 end

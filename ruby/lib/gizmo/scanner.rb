@@ -23,7 +23,7 @@ module Gizmo
       return paragraph(limit, chomp) if separator == ""
       return unless more?
 
-      ending = separator && @charset.separator(separator)
+      ending = separator == "\n" ? @newline : separator && @charset.separator(separator)
       bytes = @backlog.take(line_size(ending, limit))
       @charset.decode(chomp && ending ? chomped(bytes, ending) : bytes)
     end

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "io/wait"
+require "stringio"
 require_relative "check"
 require_relative "files"
 require_relative "handle"
@@ -28,6 +30,7 @@ module Gizmo
 
       def start(decoder) = decoder.open(@memory, @size)
       def feed(_decoder) = false
+      def idle? = false
       def rewindable? = true
       def rewind = nil
     end
@@ -60,6 +63,9 @@ module Gizmo
         end
         all
       end
+
+      # Whether +feed+ might have to wait.
+      def idle? = @unsent.empty? && !@io.is_a?(StringIO) && !IO.try_convert(@io)&.wait_readable(0)
 
       def rewindable? = !@origin.nil?
       def rewind = @io.seek(@origin)

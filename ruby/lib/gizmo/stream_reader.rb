@@ -68,6 +68,9 @@ module Gizmo
     # The number of events or bytes in the whole stream. Where the IO cannot seek, it is nil until the end.
     def length = locked { @cursor.totals&.first }
 
+    # The events or bytes in a row, or nil if the stream records none.
+    def width = locked { @cursor.heading(:width) }
+
     # Frees the decoder, and returns the source, still open.
     def finish
       ending { @handle.close }

@@ -70,7 +70,7 @@ module Gizmo
       @sink.flush
     end
 
-    # Every write goes through here. Two processes that carried on one stream would spoil it.
+    # Two processes that carried on one stream would spoil it.
     def writing
       locked do
         take_over unless @sink.ours?

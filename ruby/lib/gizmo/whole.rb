@@ -46,7 +46,8 @@ module Gizmo
       # The totals were only a claim. One more read goes on to the end, and checks them.
       def read(decoder, layout, items)
         Native.filled(layout.raw_size(items)) do |raw|
-          next if decoder.read_into(raw, layout, items) == items && decoder.read(layout, 1).empty?
+          filled = decoder.read_into(raw, layout, items)
+          next if decoder.read(layout, 1).empty? && filled == items
 
           raise CorruptError, "corrupt stream: it does not hold what its totals say"
         end

@@ -21,7 +21,10 @@ module Gizmo
     # Adds one event. Events wait in Ruby until they make a batch.
     def <<(event)
       flag = Check.flag(event, "an event")
-      writing { step { nil } if (@waiting << flag).bytesize >= Handle::BUFFER_SIZE }
+      locked do
+        take_over unless @sink.ours?
+        step { nil } if (@waiting << flag).bytesize >= Handle::BUFFER_SIZE
+      end
       self
     end
 
