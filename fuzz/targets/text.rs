@@ -10,7 +10,7 @@ use std::io::Read;
 use fastrand::Rng;
 use gizmo_fuzz::rng_of;
 use gizmo_fuzz::support::pipes::any_size;
-use text::{Column, Condition, Item, Kind, Selection};
+use text::{Column, Condition, Item, Kind, Selection, Utf8};
 
 /// Gives reads of random sizes.
 struct Choppy<'a>(&'a [u8], Rng);
@@ -95,6 +95,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     let whole = read(body, selection);
     assert_eq!(read(Choppy(body, rng_of(data)), selection), whole);
+    let utf8 = |input: &mut dyn Read| std::io::read_to_string(Utf8::new(input)).ok();
+    assert_eq!(utf8(&mut Choppy(body, rng_of(data))), utf8(&mut &*body));
     let Ok((values, _)) = whole else { return };
     assert!(values.len() <= body.len());
     assert!(kind != Kind::RisingNumbers || values.is_sorted_by(|a, b| a < b));

@@ -6,6 +6,7 @@ mod failure;
 mod figures;
 mod files;
 mod job;
+mod mask;
 mod os;
 mod patient;
 mod print;

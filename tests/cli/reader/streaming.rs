@@ -61,6 +61,18 @@ fn random_text_reads_the_same_however_it_is_cut() {
 }
 
 #[test]
+fn other_formats_get_their_text_as_utf8() {
+    let utf16: Vec<u8> = "\u{feff}{\"é\":1}"
+        .encode_utf16()
+        .flat_map(u16::to_be_bytes)
+        .collect();
+    assert_eq!(
+        io::read_to_string(text::Utf8::new(&utf16[..])).unwrap(),
+        "{\"é\":1}"
+    );
+}
+
+#[test]
 fn texts_longer_than_any_buffer() {
     let events: Vec<u64> = (0..200_000)
         .map(|index| u64::from(index % 37 != 0))

@@ -3,15 +3,15 @@
 use clap::{Args, value_parser};
 
 use super::quantity::{self, EventRange};
-use super::shared::{Effort, Files, Inputs, Limit, Live, Removal, Trust};
-use super::values::{BitOrder, Codec, Layout};
+use super::shared::{Audience, Effort, Files, Inputs, Limit, Live, Removal, Threads, Trust};
+use super::values::{BitOrder, Codec, Form, Layout};
 use crate::text::{Column, Condition};
 
 #[derive(Args)]
 pub struct Encode {
-    /// The layout of the input
-    #[arg(long, value_name = "LAYOUT", default_value = "text")]
-    pub from: Layout,
+    /// The layout of the input [default: the kind of mask that the file shows, or text]
+    #[arg(long, value_name = "LAYOUT")]
+    pub from: Option<Layout>,
     /// Read this column of a CSV or TSV, or this key of JSON Lines; numbers count from 1
     #[arg(long, value_name = "NAME|NUMBER", conflicts_with = "rm")]
     pub column: Option<Column>,
@@ -24,6 +24,9 @@ pub struct Encode {
     /// The count of events: ends positions with falses, drops the padding of bits, checks the rest
     #[arg(long, value_name = "N")]
     pub length: Option<u64>,
+    /// The events in a row, which the stream records [default: a mask's own, or gizmo looks for rows]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..), conflicts_with = "classic")]
+    pub width: Option<u64>,
     /// Which bit of a byte comes first, with --from bits [default: lsb]
     #[arg(long, value_name = "ORDER")]
     pub bit_order: Option<BitOrder>,
@@ -39,6 +42,10 @@ pub struct Encode {
     #[arg(long, value_name = "K", requires = "classic", value_parser = value_parser!(u8).range(..=63))]
     pub exponent: Option<u8>,
     #[command(flatten)]
+    pub audience: Audience,
+    #[command(flatten)]
+    pub threads: Threads,
+    #[command(flatten)]
     pub live: Live,
     #[command(flatten)]
     pub files: Files,
@@ -51,6 +58,12 @@ pub struct Decode {
     /// The layout of the output [default: the one that encode was given, or text]
     #[arg(long, value_name = "LAYOUT")]
     pub to: Option<Layout>,
+    /// The pixels in a row of a mask [default: as the stream records]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    pub width: Option<u64>,
+    /// Whether PBM pixels and COCO counts are spelled out [default: as encode was given, or packed]
+    #[arg(long)]
+    pub form: Option<Form>,
     /// Only events A to B-1, counted from 0; either may be left out
     #[arg(long, value_name = "A..B", value_parser = quantity::range, conflicts_with = "rm")]
     pub range: Option<EventRange>,
@@ -62,6 +75,8 @@ pub struct Decode {
     pub invert: bool,
     #[command(flatten)]
     pub trust: Trust,
+    #[command(flatten)]
+    pub threads: Threads,
     #[command(flatten)]
     pub limit: Limit,
     #[command(flatten)]
@@ -80,6 +95,13 @@ pub struct Compress {
     /// The bytes in a block, up to 64M; more take more memory [default: 2M, or 8M for bwt]
     #[arg(long, value_name = "N", value_parser = quantity::block_size)]
     pub block_size: Option<usize>,
+    /// The bytes in a row or a record, which the stream records [default: gizmo looks for them]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    pub width: Option<u64>,
+    #[command(flatten)]
+    pub audience: Audience,
+    #[command(flatten)]
+    pub threads: Threads,
     #[command(flatten)]
     pub live: Live,
     #[command(flatten)]
@@ -90,6 +112,8 @@ pub struct Compress {
 
 #[derive(Args)]
 pub struct Decompress {
+    #[command(flatten)]
+    pub threads: Threads,
     #[command(flatten)]
     pub limit: Limit,
     #[command(flatten)]
@@ -106,6 +130,8 @@ pub struct Info {
     #[command(flatten)]
     pub trust: Trust,
     #[command(flatten)]
+    pub threads: Threads,
+    #[command(flatten)]
     pub inputs: Inputs,
 }
 
@@ -113,6 +139,8 @@ pub struct Info {
 pub struct Test {
     #[command(flatten)]
     pub trust: Trust,
+    #[command(flatten)]
+    pub threads: Threads,
     #[command(flatten)]
     pub inputs: Inputs,
 }

@@ -3,7 +3,7 @@
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
 
 use super::commands::{Compress, Decode, Test};
-use super::shared::{Effort, Files, Limit, Removal, Trust};
+use super::shared::{Audience, Effort, Files, Limit, Removal, Threads, Trust};
 
 #[derive(Args)]
 pub struct Gzip {
@@ -26,6 +26,10 @@ pub struct Gzip {
     level: Digit,
     #[command(flatten)]
     pub(super) trust: Trust,
+    #[command(flatten)]
+    audience: Audience,
+    #[command(flatten)]
+    threads: Threads,
     #[command(flatten)]
     limit: Limit,
     #[command(flatten)]
@@ -57,6 +61,8 @@ impl Gzip {
             effort: Effort {
                 best: self.level.is_best,
             },
+            audience: self.audience,
+            threads: self.threads,
             files: self.files.clone(),
             removal: self.removal.clone(),
             ..Compress::default()
@@ -66,6 +72,7 @@ impl Gzip {
     pub fn as_decode(&self) -> Decode {
         Decode {
             trust: self.trust,
+            threads: self.threads,
             limit: self.limit.clone(),
             files: self.files.clone(),
             removal: self.removal.clone(),
@@ -76,6 +83,7 @@ impl Gzip {
     pub fn as_test(&self) -> Test {
         Test {
             trust: self.trust,
+            threads: self.threads,
             inputs: self.files.inputs.clone(),
         }
     }

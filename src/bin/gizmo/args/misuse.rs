@@ -23,7 +23,7 @@ impl Gzip {
 }
 
 impl Files {
-    fn is_to_stdout(&self) -> bool {
+    pub fn is_to_stdout(&self) -> bool {
         self.stdout || self.output.as_deref().is_some_and(is_standard)
     }
 
@@ -35,15 +35,16 @@ impl Files {
 
 impl Encode {
     pub(super) fn misuse(&self) -> Option<&'static str> {
-        if self.sort && self.from != Layout::Positions {
+        let from = self.from.unwrap_or(Layout::Text);
+        if self.sort && from != Layout::Positions {
             Some("--sort needs --from positions")
         } else if self.sort && self.live.flush_every.is_some() {
             Some("--sort waits for the end of the input, so it cannot be used with --flush-every")
-        } else if self.bit_order.is_some() && self.from != Layout::Bits {
+        } else if self.bit_order.is_some() && from != Layout::Bits {
             Some("--bit-order needs --from bits")
-        } else if self.column.is_some() && self.from == Layout::Bits {
-            Some("--column picks from text, so it cannot be used with --from bits")
-        } else if self.condition.is_some() && self.from != Layout::Text {
+        } else if self.column.is_some() && (from == Layout::Bits || from.is_mask()) {
+            Some("--column picks from text, so it cannot be used with bits or a mask")
+        } else if self.condition.is_some() && from != Layout::Text {
             Some("--where makes events of text, so it cannot be used with another --from")
         } else if self.classic && self.files.is_to_stdout() && self.files.inputs.paths.len() > 1 {
             Some("classic streams cannot be joined; give one file, or leave out --classic")

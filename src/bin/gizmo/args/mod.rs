@@ -17,7 +17,7 @@ pub use commands::{Compress, Decode, Decompress, Demo, Encode, Info, Test};
 pub use gzip::{Action, Gzip};
 pub use quantity::EventRange;
 pub use shared::{Files, Inputs, Trust};
-pub use values::{BitOrder, Codec, Layout};
+pub use values::{BitOrder, Codec, Form, Layout};
 
 /// Compress streams of true/false events, and files of any kind
 ///
@@ -57,12 +57,13 @@ pub enum Command {
     ///
     /// Text may be 0101..., a list or an array of 0/1, true/false or yes/no, or a column of a CSV, a
     /// TSV or JSON Lines, in UTF-8 or UTF-16. Positions and runs are text of whole numbers, in the same
-    /// forms.
+    /// forms. A mask is a PBM, a PNG with two values, or COCO's run-length JSON.
     #[command(after_help = "\
 Examples:
   gizmo encode wins.txt
   gizmo encode --column up checks.csv -o up.gzm
   gizmo encode --where 'status>=500' requests.jsonl -o errors.gzm
+  gizmo encode mask.png
   gizmo encode --from positions --length 1000000 hits.txt
   probe | gizmo encode --flush-every 1s > live.gzm")]
     Encode(Encode),
@@ -72,7 +73,8 @@ Examples:
     #[command(after_help = "\
 Examples:
   gizmo decode wins.txt.gzm
-  gizmo decode -c --to positions --range 5000..6000 wins.txt.gzm")]
+  gizmo decode -c --to positions --range 5000..6000 wins.txt.gzm
+  gizmo decode --to coco mask.png.gzm -o mask.json")]
     Decode(Decode),
     /// Compress any file
     #[command(after_help = "\

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueHint};
-use gizmo::{DecoderOptions, Level};
+use gizmo::{Compatibility, DecoderOptions, EncoderOptions, Level};
 
 use super::quantity;
+use super::values::Release;
 
 #[derive(Args, Clone, Default)]
 pub struct Inputs {
@@ -71,6 +72,46 @@ pub struct Trust {
     pub classic: bool,
 }
 
+#[derive(Args, Clone, Copy, Default)]
+pub struct Threads {
+    /// Work on up to N blocks at once; 0 is one for each CPU. The output is the same [default: 1]
+    #[arg(short = 'T', long, value_name = "N")]
+    pub threads: Option<usize>,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Audience {
+    /// Write only what this release of gizmo reads; 0.1 has no place for a width [default: latest]
+    #[arg(long, value_name = "RELEASE")]
+    pub compatible: Option<Release>,
+}
+
+impl Threads {
+    pub fn count(self) -> usize {
+        self.threads.unwrap_or(1)
+    }
+
+    pub fn options(self) -> DecoderOptions {
+        DecoderOptions::new().threads(self.count())
+    }
+}
+
+impl Audience {
+    pub fn reads_width(self) -> bool {
+        self.compatible != Some(Release::V0_1)
+    }
+
+    pub fn options(self, threads: Threads) -> EncoderOptions {
+        let compatibility = match self.compatible {
+            Some(Release::V0_1) => Compatibility::V0_1,
+            Some(Release::Latest) | None => Compatibility::Latest,
+        };
+        EncoderOptions::new()
+            .compatibility(compatibility)
+            .threads(threads.count())
+    }
+}
+
 impl Effort {
     pub fn level(&self) -> Level {
         if self.best {
@@ -82,8 +123,8 @@ impl Effort {
 }
 
 impl Limit {
-    pub fn options(&self) -> DecoderOptions {
-        let options = DecoderOptions::new();
+    pub fn options(&self, threads: Threads) -> DecoderOptions {
+        let options = threads.options();
         self.max_output
             .map_or(options, |limit| options.max_output(limit))
     }

@@ -9,6 +9,28 @@ pub enum Layout {
     Bits,
     Positions,
     Runs,
+    Pbm,
+    Png,
+    Coco,
+}
+
+impl Layout {
+    pub fn is_mask(self) -> bool {
+        matches!(self, Self::Pbm | Self::Png | Self::Coco)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Form {
+    Plain,
+    Packed,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Release {
+    #[value(name = "0.1", alias = "0.1.0")]
+    V0_1,
+    Latest,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -39,6 +61,10 @@ impl From<Hint> for Layout {
             Hint::Bits(_) => Self::Bits,
             Hint::Positions => Self::Positions,
             Hint::Runs => Self::Runs,
+            Hint::PbmRaw | Hint::PbmPlain => Self::Pbm,
+            Hint::Png => Self::Png,
+            Hint::CocoPlain | Hint::CocoCompressed => Self::Coco,
+            Hint::Roaring32 | Hint::Roaring64 => Self::Positions,
             _ => Self::Text,
         }
     }

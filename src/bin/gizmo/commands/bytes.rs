@@ -1,6 +1,6 @@
 //! `gizmo compress` and `gizmo decompress`.
 
-use gizmo::{Content, EncoderOptions};
+use gizmo::Content;
 
 use crate::args::{Codec, Compress, Decompress, Trust};
 use crate::failure::Result;
@@ -16,7 +16,10 @@ pub fn compress(args: &Compress) -> bool {
     } else {
         Codec::Lz77
     });
-    let options = EncoderOptions::new()
+    let options = args
+        .audience
+        .options(args.threads)
+        .width(args.width.unwrap_or(0))
         .level(args.effort.level())
         .codec(codec.into());
     let options = args
@@ -35,7 +38,7 @@ pub fn compress(args: &Compress) -> bool {
 
 pub fn decompress(args: &Decompress) -> bool {
     Conversion::new(&args.files, Naming::Restored, args.removal.rm).run(|input, output| {
-        let reader = Reader::open(input, args.limit.options(), Trust::default())?;
+        let reader = Reader::open(input, args.limit.options(args.threads), Trust::default())?;
         restore(reader, output)
     })
 }
@@ -43,7 +46,9 @@ pub fn decompress(args: &Decompress) -> bool {
 pub fn restore(mut reader: Reader, output: &mut Output) -> Result<Outcome> {
     let mut buffer = vec![0; BUFFER_BYTES];
     reader.expect(Content::Bytes)?;
-    while let Some(count) = reader.read_live(output, |decoder| decoder.read_bytes(&mut buffer))? {
+    while let Some(count) =
+        reader.read_live(Some(output), |decoder| decoder.read_bytes(&mut buffer))?
+    {
         output.write(&buffer[..count])?;
     }
     Ok(Outcome::Whole)

@@ -5,52 +5,103 @@ use gizmo::{EncoderOptions, Format, Hint, Streak};
 use crate::args::{BitOrder, Encode, Layout};
 use crate::failure::{Failure, Result};
 use crate::figures::counted;
-use crate::files::{BUFFER_BYTES, Input, Naming};
+use crate::files::{BUFFER_BYTES, Input, Naming, Output};
 use crate::job::{Conversion, Outcome};
+use crate::mask::{Mask, coco, pbm, png};
 use crate::text::{self, Item, Kind, Selection};
 use crate::writer::{Writer, write_stream};
 
 pub fn run(args: &Encode) -> bool {
+    let is_joined = args.files.is_to_stdout();
+    let mut first_shape = None;
     let conversion = Conversion::new(&args.files, Naming::Compressed, args.removal.rm);
     conversion.run(|input, output| {
-        if args.classic && output.has_earlier_content() {
-            return Err(Failure::new(format!(
-                "a classic stream cannot follow what {} already holds, since the whole would \
-                 decode to other events; write a new file, or leave out --classic",
-                output.name
-            )));
+        let layout = layout_of(args, input)?;
+        let mask = match layout {
+            Layout::Pbm => Some(pbm::open(input.clone())?),
+            Layout::Png => Some(png::open(input.clone())?),
+            Layout::Coco => Some(coco::open(input.clone())?),
+            _ => None,
+        };
+        // Joined streams have the layout and the width of the first.
+        let shape = (layout, mask.as_ref().map(|mask| mask.size.width));
+        if is_joined && *first_shape.get_or_insert(shape) != shape {
+            return Err(Failure::new(
+                "it cannot join the first file, whose kind or width differs; encode each to a file of its own",
+            ));
         }
-        write_stream(options(args), output, args.live.flush_every, |writer| {
-            let mut encoding = Encoding {
-                args,
-                input,
-                writer,
-                length: 0,
-                unsorted: Vec::new(),
-                outcome: Outcome::Whole,
-            };
-            match args.from {
-                Layout::Bits => encoding.read_bits()?,
-                Layout::Text => encoding.read_text(Kind::Events)?,
-                Layout::Positions if !args.sort => encoding.read_text(Kind::RisingNumbers)?,
-                Layout::Positions | Layout::Runs => encoding.read_text(Kind::Numbers)?,
-            }
-            encoding.write_sorted()?;
-            encoding.finish()?;
-            Ok(encoding.outcome)
-        })
+        encode(args, layout, mask, input, output)
     })
 }
 
-fn options(args: &Encode) -> EncoderOptions {
+fn layout_of(args: &Encode, input: &Input) -> Result<Layout> {
+    Ok(match args.from {
+        Some(layout) => layout,
+        None if args.column.is_some() || args.condition.is_some() => Layout::Text,
+        None if png::is_next(input)? => Layout::Png,
+        None if pbm::is_next(input)? => Layout::Pbm,
+        None if coco::is_next(input)? => Layout::Coco,
+        None => Layout::Text,
+    })
+}
+
+fn encode(
+    args: &Encode,
+    layout: Layout,
+    mask: Option<Mask>,
+    input: &mut Input,
+    output: &mut Output,
+) -> Result<Outcome> {
+    if args.classic && output.has_earlier_content() {
+        return Err(Failure::new(format!(
+            "a classic stream cannot follow what {} already holds, since the whole would \
+             decode to other events; write a new file, or leave out --classic",
+            output.name
+        )));
+    }
+    let own_width = mask.as_ref().map(|mask| mask.size.width as u64);
+    if let Some((own, given)) = own_width
+        .zip(args.width)
+        .filter(|(own, given)| own != given)
+    {
+        return Err(Failure::new(format!(
+            "the image is {own} pixels wide, but --width is {given}; leave it out"
+        )));
+    }
+    let options = options(args, layout, mask.as_ref()).width(own_width.or(args.width).unwrap_or(0));
+    write_stream(options, output, args.live.flush_every, |writer| {
+        let mut encoding = Encoding {
+            args,
+            input,
+            writer,
+            length: 0,
+            unsorted: Vec::new(),
+            outcome: Outcome::Whole,
+        };
+        match (mask, layout) {
+            (Some(mask), _) => encoding.read_mask(mask)?,
+            (_, Layout::Bits) => encoding.read_bits()?,
+            (_, Layout::Positions) if !args.sort => encoding.read_text(Kind::RisingNumbers)?,
+            (_, Layout::Positions | Layout::Runs) => encoding.read_text(Kind::Numbers)?,
+            _ => encoding.read_text(Kind::Events)?,
+        }
+        encoding.write_sorted()?;
+        encoding.finish()?;
+        Ok(encoding.outcome)
+    })
+}
+
+fn options(args: &Encode, layout: Layout, mask: Option<&Mask>) -> EncoderOptions {
     let bit_order = args.bit_order.map(Into::into).unwrap_or_default();
-    let hint = match args.from {
-        Layout::Text => Hint::Bools,
+    let hint = match layout {
         Layout::Bits => Hint::Bits(bit_order),
         Layout::Positions => Hint::Positions,
         Layout::Runs => Hint::Runs,
+        _ => mask.map_or(Hint::Bools, |mask| mask.hint),
     };
-    let options = EncoderOptions::new()
+    let options = args
+        .audience
+        .options(args.threads)
         .format(if args.classic {
             Format::Classic
         } else {
@@ -76,6 +127,24 @@ struct Encoding<'a, 'b> {
 }
 
 impl Encoding<'_, '_> {
+    fn read_mask(&mut self, mask: Mask) -> Result<()> {
+        if let Some(dropped) = (mask.pixels)(&mut |bits, count| self.write_bits(bits, count))? {
+            self.note_loss(&dropped);
+        }
+        if self.args.classic || !self.args.audience.reads_width() {
+            let width = mask.size.width;
+            self.note_loss(&format!(
+                "this format has no place for the width; decode it with --width {width}"
+            ));
+        }
+        Ok(())
+    }
+
+    fn note_loss(&mut self, note: &str) {
+        self.input.note(note);
+        self.outcome = Outcome::Partial;
+    }
+
     fn read_bits(&mut self) -> Result<()> {
         let mut buffer = vec![0; BUFFER_BYTES];
         while let bits @ [_, ..] = self.input.read_some(&mut buffer)? {
@@ -110,12 +179,11 @@ impl Encoding<'_, '_> {
         };
         text::read(self.input.clone(), selection, |item| match item {
             Item::Events { bits, count } => self.write_bits(bits, count),
-            Item::Numbers(runs) if self.args.from == Layout::Runs => self.write_runs(runs),
+            Item::Numbers(runs) if self.args.from == Some(Layout::Runs) => self.write_runs(runs),
             Item::Numbers(positions) if self.args.sort => self.hold(positions),
             Item::Numbers(positions) => self.write_positions(positions),
             Item::Note(skipped) => {
-                self.input.note(skipped);
-                self.outcome = Outcome::Partial;
+                self.note_loss(skipped);
                 Ok(())
             }
         })
@@ -189,7 +257,7 @@ impl Encoding<'_, '_> {
 
     fn finish(&self) -> Result<()> {
         match self.args.length {
-            Some(length) if self.args.from == Layout::Positions => {
+            Some(length) if self.args.from == Some(Layout::Positions) => {
                 return self.writer.streaks(&[Streak {
                     value: false,
                     length: length - self.length,

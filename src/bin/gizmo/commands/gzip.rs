@@ -1,6 +1,6 @@
 //! `gizmo` with no subcommand, which behaves as gzip and zstd do.
 
-use gizmo::{Content, Decoder, DecoderOptions};
+use gizmo::{Content, Decoder};
 
 use super::{bytes, decode, test};
 use crate::args::{Action, Compress, Decode, Gzip, Test};
@@ -36,7 +36,7 @@ fn compress(mut args: Compress) -> bool {
 
 fn restore(args: &Decode) -> bool {
     Conversion::new(&args.files, Naming::Restored, args.removal.rm).run(|input, output| {
-        let mut reader = Reader::open(input, args.limit.options(), args.trust)?;
+        let mut reader = Reader::open(input, args.limit.options(args.threads), args.trust)?;
         let _ = reader.prime()?;
         match reader.decoder.content() {
             Some(Content::Bytes) => bytes::restore(reader, output),
@@ -60,7 +60,7 @@ fn list(args: &Test) -> bool {
 }
 
 fn describe(input: &Input, args: &Test) -> Result<String> {
-    let mut reader = Reader::open(input, DecoderOptions::new(), args.trust)?;
+    let mut reader = Reader::open(input, args.threads.options(), args.trust)?;
     let skip_all = |decoder: &mut Decoder| decoder.skip(u64::MAX);
     while reader.read(skip_all)?.is_some() {}
     let (size, length) = (reader.bytes_read, reader.decoder.position());

@@ -16,7 +16,8 @@ const TOPICS: [(&str, &[&str]); 4] = [
         &[
             "An event is a true or a false. A run of n is n trues and the false that closes them. \
          A position is the place of a true, counted from 0. \
-         Events are read and written in four layouts: text, packed bits, positions and runs.",
+         Events are read and written in four layouts: text, packed bits, positions and runs. \
+         They may also be the pixels of a mask in PBM, PNG or COCO's run-length JSON, row by row.",
             "The framed format, which is the default, has checksums and can be sought in, joined and \
          recovered. The classic format is a byte for the exponent and a Rice code for each run. \
          It has no checksum, so damage and some truncations go unnoticed.",

@@ -39,6 +39,7 @@ fn recover(input: &mut Input, output: &mut Output) -> Result<Outcome> {
         (_, Some(hint)) => EncoderOptions::new().hint(hint),
         (_, None) => EncoderOptions::new(),
     };
+    let options = options.width(reader.decoder.width().unwrap_or(0));
     write_stream(options, output, None, |writer| {
         let mut recovery = Recovery {
             input,

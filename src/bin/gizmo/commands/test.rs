@@ -1,14 +1,12 @@
 //! `gizmo test`.
 
-use gizmo::DecoderOptions;
-
 use crate::args::Test;
 use crate::job;
 use crate::reader::Reader;
 
 pub fn run(args: &Test) -> bool {
     job::inspect(&args.inputs, |input| {
-        let mut reader = Reader::open(input, DecoderOptions::new(), args.trust)?;
+        let mut reader = Reader::open(input, args.threads.options(), args.trust)?;
         reader.check_rest()?;
         if reader.is_classic() {
             input.note("it reads as a classic stream, which has no checksum to show damage");

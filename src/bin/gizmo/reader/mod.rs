@@ -79,6 +79,20 @@ impl<'a> Reader<'a> {
         Ok(self.decoder.open_reader(file)?)
     }
 
+    /// The events or bytes in the whole input, if it is a file that ends in its totals.
+    pub fn length(&self) -> Result<Option<u64>> {
+        if self.opened_at.is_some() || self.input.size().is_none() || self.is_classic() {
+            return Ok(self.decoder.length());
+        }
+        self.input.look_ahead(|file| {
+            let start = file.offset()? - self.bytes_read;
+            file.go_to(start)?;
+            let mut decoder = Decoder::default();
+            decoder.open_reader(file)?;
+            Ok(decoder.length())
+        })
+    }
+
     pub fn is_classic(&self) -> bool {
         self.decoder.format() == Some(Format::Classic)
     }
@@ -138,13 +152,13 @@ impl<'a> Reader<'a> {
         self.advance(None, read).map(delivered)
     }
 
-    /// Like [`Self::read`], but flushes `output` before it waits for input.
+    /// Like [`Self::read`], but flushes any `output` before it waits for input.
     pub fn read_live<T>(
         &mut self,
-        output: &mut Output,
+        output: Option<&mut Output>,
         read: impl FnMut(&mut Decoder<'a>) -> gizmo::Result<Progress<T>>,
     ) -> Result<Option<T>> {
-        self.advance(Some(output), read).map(delivered)
+        self.advance(output, read).map(delivered)
     }
 
     /// Calls `read` until it needs no more input.

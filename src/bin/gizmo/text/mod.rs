@@ -37,6 +37,7 @@ pub use condition::Condition;
 pub use error::Error;
 pub use kind::{Item, Kind};
 pub use selection::Selection;
+pub use source::Utf8;
 
 /// Reads the `selection` from `input`, and hands it to `sink` piece by piece.
 pub fn read<E: From<Error>>(

@@ -7,6 +7,24 @@ use super::unicode::{MIN_READ_BYTES, Transcoder};
 /// How far [`Source::peek`] sees.
 pub const PEEK_BYTES: usize = 64 << 10;
 
+/// A text as UTF-8, less any byte-order mark, for a reader of some other format.
+pub struct Utf8<R>(Source<R>);
+
+impl<R: Read> Utf8<R> {
+    /// `input` is in UTF-8 or UTF-16.
+    pub fn new(input: R) -> Self {
+        Self(Source::new(input, false))
+    }
+}
+
+impl<R: Read> Read for Utf8<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.fill()?.read(out)?;
+        self.0.consume(count);
+        Ok(count)
+    }
+}
+
 pub struct Source<R> {
     input: Transcoder<R>,
     buffer: Vec<u8>,

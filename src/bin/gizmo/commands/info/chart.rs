@@ -1,7 +1,8 @@
-//! Draws a stream's density and its runs, 80 columns wide.
+//! Draws a stream's picture or density, and its runs, 80 columns wide.
 
 use std::env;
 
+use super::picture::Picture;
 use super::survey::{Bin, Density, Survey};
 use crate::figures::grouped;
 
@@ -12,6 +13,8 @@ const BAR_COLUMNS: usize = 30;
 pub struct Glyphs {
     upward: [char; 9],
     rightward: [char; 9],
+    /// For a cell with no trues, with up to a third, two thirds and nearly all, and with all.
+    shades: [char; 5],
 }
 
 impl Glyphs {
@@ -32,11 +35,13 @@ impl Glyphs {
             return Self {
                 upward: [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'],
                 rightward: [' ', '▏', '▎', '▍', '▌', '▋', '▊', '▉', '█'],
+                shades: [' ', '░', '▒', '▓', '█'],
             };
         }
         Self {
             upward: [' ', '.', '.', '.', ':', ':', ':', '#', '#'],
             rightward: [' ', '|', '|', '|', '#', '#', '#', '#', '#'],
+            shades: [' ', '.', ':', '*', '#'],
         }
     }
 }
@@ -58,11 +63,32 @@ pub fn draw(survey: &Survey, glyphs: &Glyphs) -> Vec<String> {
     }
     .bins();
     let mut lines = vec![String::new()];
-    lines.extend(density(&survey.density, !common, glyphs));
+    lines.extend(match &survey.picture {
+        Some(rows) => picture(rows, glyphs),
+        None => density(&survey.density, !common, glyphs),
+    });
     if !bins.is_empty() {
         lines.push(String::new());
         lines.extend(histogram(&bins, common, glyphs));
     }
+    lines
+}
+
+/// Draws the trues of a stream that has rows.
+fn picture(picture: &Picture, glyphs: &Glyphs) -> Vec<String> {
+    let shade = |&(trues, events): &(u64, u64)| match trues {
+        0 => glyphs.shades[0],
+        _ => glyphs.shades[1 + (3 * u128::from(trues) / u128::from(events)) as usize],
+    };
+    let cells = picture.cells();
+    let edge = format!("+{}+", "-".repeat(cells[0].len()));
+    let (width, height) = (grouped(picture.cell_width), grouped(picture.cell_height));
+    let mut lines = vec![
+        format!("Trues, in cells of {width} by {height}"),
+        edge.clone(),
+    ];
+    let line = |cells: &Vec<_>| format!("|{}|", String::from_iter(cells.iter().map(shade)));
+    lines.extend(cells.iter().map(line).chain([edge]));
     lines
 }
 

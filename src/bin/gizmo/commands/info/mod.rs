@@ -1,13 +1,14 @@
 //! `gizmo info`.
 
 mod chart;
+mod picture;
 mod survey;
 
 use clap::ValueEnum;
-use gizmo::{Content, DecoderOptions, Format};
+use gizmo::{Content, Format};
 use serde_json::{Value, json};
 
-use crate::args::{Info, Layout, Trust};
+use crate::args::{Info, Layout};
 use crate::failure::Result;
 use crate::figures::{entropy, grouped, significant};
 use crate::files::Input;
@@ -19,7 +20,7 @@ use survey::{Histogram, Survey};
 pub fn run(args: &Info) -> bool {
     let mut gap = "";
     job::inspect(&args.inputs, |input| {
-        let facts = Facts::gather(input, args.trust)?;
+        let facts = Facts::gather(input, args)?;
         if args.json {
             return Ok(format!("{}\n", facts.json()));
         }
@@ -37,6 +38,7 @@ struct Facts<'a> {
     exponent: Option<u8>,
     layout: Option<String>,
     length: u64,
+    width: Option<u64>,
     size: u64,
     codecs: Vec<&'static str>,
     /// `None` for a stream of bytes.
@@ -44,10 +46,12 @@ struct Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    fn gather(input: &'a Input, trust: Trust) -> Result<Self> {
-        let mut reader = Reader::open(input, DecoderOptions::new(), trust)?;
+    fn gather(input: &'a Input, args: &Info) -> Result<Self> {
+        let mut reader = Reader::open(input, args.threads.options(), args.trust)?;
         let _ = reader.prime()?;
-        let mut survey = (reader.decoder.content() != Some(Content::Bytes)).then(Survey::new);
+        let width = reader.decoder.width();
+        let mut survey =
+            (reader.decoder.content() != Some(Content::Bytes)).then(|| Survey::new(width));
         match &mut survey {
             Some(survey) => {
                 let mut streaks = STREAKS;
@@ -73,6 +77,7 @@ impl<'a> Facts<'a> {
             exponent: decoder.exponent(),
             layout: layout.map(|layout| layout.get_name().to_owned()),
             length: decoder.position(),
+            width,
             size: reader.bytes_read,
             codecs: decoder.codecs().collect(),
             survey,
@@ -103,6 +108,7 @@ impl<'a> Facts<'a> {
             "format": self.format,
             "content": self.content(),
             "length": self.length,
+            "width": self.width,
             "size": self.size,
             "codecs": self.codecs.iter().map(|name| name.to_lowercase()).collect::<Value>(),
         });
@@ -141,6 +147,14 @@ impl<'a> Facts<'a> {
             "length",
             &format!("{} {}", grouped(self.length), self.content()),
         );
+        if let Some(width) = self.width {
+            let rows = self.length.div_ceil(width);
+            let noun = if rows == 1 { "row" } else { "rows" };
+            add(
+                "width",
+                &format!("{}, in {} {noun}", grouped(width), grouped(rows)),
+            );
+        }
         let trues = self.survey.as_ref().map(Survey::trues);
         if let Some(trues) = trues {
             add("trues", &grouped(trues));

@@ -1,5 +1,7 @@
 //! What a stream's events look like, gathered a streak at a time and in fixed memory.
 
+use super::picture::Picture;
+
 /// The fewest slices that a long stream is cut into. There are at most twice as many.
 const MIN_SLICES: usize = 32;
 
@@ -97,11 +99,13 @@ pub struct Survey {
     pub runs: Histogram,
     /// The runs with true and false swapped, which say more where trues are rare.
     pub inverted_runs: Histogram,
+    pub picture: Option<Picture>,
 }
 
 impl Survey {
-    pub fn new() -> Self {
+    pub fn new(width: Option<u64>) -> Self {
         Self {
+            picture: width.map(Picture::new),
             density: Density {
                 slice_events: 1,
                 trues: [0; 2 * MIN_SLICES],
@@ -115,6 +119,9 @@ impl Survey {
     /// Adds `count` equal events. The decoder keeps their total below 2^64.
     pub fn add(&mut self, event: bool, count: u64) {
         self.density.add(event, count);
+        if let Some(picture) = &mut self.picture {
+            picture.add(event, count);
+        }
         self.runs.add(event, count);
         self.inverted_runs.add(!event, count);
     }
