@@ -43,6 +43,15 @@ fn a_framed_stream_whose_start_is_damaged_is_not_classic() {
 }
 
 #[test]
+fn a_zeroed_sector_that_nothing_can_explain_is_mentioned() {
+    let sandbox = Sandbox::with("in.gzm", [vec![0; 512], noise(500), vec![0x7f]].concat());
+    sandbox
+        .exits(0, "gizmo -d --rm in.gzm")
+        .says("a sector of zeros")
+        .says("kept");
+}
+
+#[test]
 fn a_classic_input_is_removed_only_if_the_user_vouches_for_it() {
     let sandbox = Sandbox::new();
     sandbox.run("echo 1101 | gizmo encode --classic -o in.gzm");
@@ -182,6 +191,13 @@ fn zeros_after_a_stream_are_padding() {
     sandbox.run("(echo 0110 | gizmo encode; head -c 99 /dev/zero) > in.gzm");
     let printed = sandbox.exits(0, "gizmo decode -c --range 2.. in.gzm");
     assert_eq!(printed.says("99 zero bytes").text(), "1\n0\n");
+    assert_eq!(
+        sandbox.exits(0, "gizmo decode -c --to runs in.gzm").text(),
+        "0\n2\n"
+    );
+    sandbox
+        .exits(1, "gizmo decode -c --to runs --invert in.gzm")
+        .says("open run");
 }
 
 #[test]

@@ -195,7 +195,7 @@ fn an_interlaced_png_is_put_in_order() {
 
 #[test]
 fn untidy_masks_are_read() {
-    let utf16: Vec<u8> = COCO.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let spaced = ROWS.concat().replace('0', "0 ");
     for (content, note) in [
         (
@@ -211,7 +211,8 @@ fn untidy_masks_are_read() {
             b"{ \"counts\": [2,1,1,2,0,0,1,2,14.0,1,7,2,0],\n \"size\": [3, 11] }".to_vec(),
             "",
         ),
-        (utf16, ""),
+        (utf16(COCO), ""),
+        (utf16(&plain_pbm()), ""),
     ] {
         let sandbox = Sandbox::with("in", content);
         let printed = sandbox.exits(0, "gizmo encode < in | gizmo decode --to text");

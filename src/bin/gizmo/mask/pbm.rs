@@ -7,23 +7,37 @@ use gizmo::Hint;
 use super::picture::{Mask, NextRow, Sink, Size, flip, pixel, reverse_bits};
 use crate::failure::{Failure, Result};
 use crate::files::{BUFFER_BYTES, Input, Output};
+use crate::text::Utf8;
 
 /// The format's own limit on a line.
 const LINE_PIXELS: usize = 70;
 
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// Whether a plain image was saved with a byte-order mark or in UTF-16, as Windows saves text.
+fn is_transcoded(head: &[u8]) -> bool {
+    matches!(head, [0xef | 0xfe | 0xff | 0, ..] | [b'P', 0, ..])
+}
 
 /// Whether `input` starts with the header of a Netpbm image, rather than with a column named `P1`.
 pub fn is_next(input: &Input) -> Result<bool> {
-    let parse = |head: &[u8]| {
-        let mut scanner = Scanner::new(head);
+    let text_of = |head: &[u8]| {
+        let mut text = Vec::new();
+        if !is_transcoded(head) || Utf8::new(head).read_to_end(&mut text).is_err() {
+            return head.to_vec();
+        }
+        // The last character may be cut.
+        text.strip_suffix("\u{fffd}".as_bytes())
+            .unwrap_or(&text)
+            .to_vec()
+    };
+    let parse = |text: &[u8]| {
+        let mut scanner = Scanner::new(text);
         (scanner.header(), scanner.has_ended, scanner.input.len())
     };
-    let head = input.peek(|head| parse(head).1)?;
-    let (Ok((_, width, height)), _, unread) = parse(&head) else {
+    let text = text_of(&input.peek(|head| parse(&text_of(head)).1)?);
+    let (Ok((_, width, height)), _, unread) = parse(&text) else {
         return Ok(false);
     };
-    let header = &head[..head.len() - unread];
+    let header = &text[..text.len() - unread];
     let is_events = |byte: &u8| b"01".contains(byte);
     let is_column = header
         .trim_ascii()
@@ -37,10 +51,21 @@ pub fn is_next(input: &Input) -> Result<bool> {
 }
 
 pub fn open(input: Input) -> Result<Mask> {
+    let is_text = is_transcoded(&input.peek(|head| head.len() < 2)?);
+    let input: Box<dyn Read> = if is_text {
+        Box::new(Utf8::new(input))
+    } else {
+        Box::new(input)
+    };
     let mut scanner = Scanner::new(BufReader::with_capacity(BUFFER_BYTES, input));
     let (kind, width, height) = scanner.header()?;
     let hint = match kind {
         b'1' => Hint::PbmPlain,
+        b'4' if is_text => {
+            return Err(Failure::new(
+                "the raw PBM was saved as text, which changes its pixels; copy it as bytes",
+            ));
+        }
         b'4' => Hint::PbmRaw,
         _ => {
             return Err(Failure::new(
@@ -97,13 +122,7 @@ impl<R: BufRead> Scanner<R> {
 
     /// The digit after `P`, the width and the height.
     fn header(&mut self) -> Result<(u8, u64, u64)> {
-        let mut first = self.byte()?;
-        for &byte in BYTE_ORDER_MARK {
-            if first == Some(byte) {
-                first = self.byte()?;
-            }
-        }
-        if first == Some(b'P')
+        if self.byte()? == Some(b'P')
             && let Some(kind @ b'1'..=b'6') = self.byte()?
             && self
                 .character()?

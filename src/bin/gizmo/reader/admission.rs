@@ -8,6 +8,8 @@ use crate::files::{BUFFER_BYTES, Input};
 /// A greater first byte is no exponent.
 const MAX_EXPONENT: u8 = 63;
 
+const SECTOR_BYTES: usize = 512;
+
 /// Fails if `input` shows that it is not what its first byte says, and takes nothing from it. A file
 /// is searched at once. For a pipe, this gives the search that must see its bytes as they come.
 pub fn admit(input: &Input) -> Result<Option<FrameSearch>> {
@@ -31,6 +33,12 @@ pub fn admit(input: &Input) -> Result<Option<FrameSearch>> {
     };
     if is_framed {
         return Err(damaged_start());
+    }
+    if head.starts_with(&[0; SECTOR_BYTES]) {
+        input.note(
+            "it starts with a sector of zeros, which may be falses in a classic stream, \
+             or damage to the only block of a framed one",
+        );
     }
     Ok(input.size().is_none().then(FrameSearch::new))
 }

@@ -6,7 +6,7 @@ mod witness;
 
 use std::ops::Range;
 
-use gizmo::{Content, Decoder, DecoderOptions, Error, Format, Progress, Streak};
+use gizmo::{Content, Decoder, DecoderOptions, Error, Format, Loss, Progress, Streak};
 
 use crate::args::Trust;
 use crate::failure::{Failure, Result};
@@ -32,7 +32,7 @@ pub struct Reader<'a> {
     /// Where the stream starts in the file, if the decoder reads that for itself.
     opened_at: Option<u64>,
     /// The input has ended in zeros after a whole stream.
-    is_padded: bool,
+    pub is_padded: bool,
     search: Option<FrameSearch>,
     /// Present if this reader recovers.
     audit: Option<Audit>,
@@ -97,9 +97,10 @@ impl<'a> Reader<'a> {
         self.decoder.format() == Some(Format::Classic)
     }
 
-    /// The first fault that a strict decoder finds in what has been recovered.
+    /// The first damage that a strict decoder finds in what has been recovered.
     pub fn strict_fault(&self) -> Option<Error> {
-        self.audit.as_ref()?.fault.filter(|_| !self.is_padded)
+        let fault = self.audit.as_ref()?.fault;
+        fault.filter(|fault| matches!(fault, Error::Corrupt { .. }) && !self.is_padded)
     }
 
     /// Reads far enough for the decoder to know the content and the hint, and takes nothing.
@@ -170,7 +171,11 @@ impl<'a> Reader<'a> {
         while !self.is_padded {
             match read(&mut self.decoder) {
                 Ok(Progress::NeedsInput) => {}
-                Ok(Progress::Lost(_)) if self.ends_in_padding(self.strict_fault())? => break,
+                Ok(Progress::Lost(Loss { count: None, .. }))
+                    if self.ends_in_padding(self.strict_fault())? =>
+                {
+                    break;
+                }
                 Ok(progress) => return Ok(progress),
                 Err(error) if self.ends_in_padding(Some(error))? => break,
                 Err(error) => return Err(self.explain(error)),

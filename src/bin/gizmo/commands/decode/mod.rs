@@ -4,7 +4,7 @@ mod picture;
 mod sequence;
 mod window;
 
-use gizmo::{Content, Decoder, Hint};
+use gizmo::{Content, Hint};
 
 use crate::args::{BitOrder, Decode, Layout};
 use crate::failure::{Failure, Result};
@@ -91,7 +91,7 @@ pub fn restore(
         Layout::Text => sequence.print_text().map(|()| None)?,
         Layout::Bits => sequence.write_bits(bit_order)?,
         Layout::Positions => sequence.print_positions()?,
-        Layout::Runs => sequence.print_numbers(Decoder::read_runs).map(|_| None)?,
+        Layout::Runs => sequence.print_runs().map(|()| None)?,
         Layout::Pbm | Layout::Png | Layout::Coco => {
             picture::write(args, layout, &mut window, output)?
         }

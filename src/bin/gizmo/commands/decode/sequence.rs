@@ -3,7 +3,7 @@
 use gizmo::{Decoder, Progress};
 
 use super::window::Window;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::figures::counted;
 use crate::files::{BUFFER_BYTES, Output};
 use crate::print::Printer;
@@ -81,10 +81,31 @@ impl<'a> Sequence<'a, '_> {
         }))
     }
 
+    pub fn print_runs(&mut self) -> Result<()> {
+        // The decoder meets any padding before it can say that the last run is open.
+        let mut has_unread = false;
+        self.print_numbers(|decoder, runs| {
+            has_unread = false;
+            let primed = decoder.read_bools(&mut [])?;
+            has_unread = matches!(primed, Progress::Filled(_));
+            if has_unread {
+                decoder.read_runs(runs)
+            } else {
+                Ok(primed)
+            }
+        })?;
+        if has_unread && self.window.reader.is_padded {
+            return Err(Failure::new(
+                "open run: the events end in trues that no false closes; use --to text, bits or positions to get them",
+            ));
+        }
+        Ok(())
+    }
+
     /// Gives the last number.
-    pub fn print_numbers(
+    fn print_numbers(
         &mut self,
-        read: fn(&mut Decoder<'a>, &mut [u64]) -> gizmo::Result<Progress>,
+        mut read: impl FnMut(&mut Decoder<'a>, &mut [u64]) -> gizmo::Result<Progress>,
     ) -> Result<Option<u64>> {
         let mut numbers = vec![0; NUMBERS];
         let mut printer = Printer::default();
