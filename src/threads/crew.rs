@@ -155,7 +155,8 @@ mod tests {
 
     fn give(crew: &mut Crew<Errand>, number: usize, work: impl FnOnce() + Send + 'static) {
         let prepare = |errand: &mut Errand| {
-            (errand.number, errand.work) = (number, Some(Box::new(work)));
+            errand.number = number;
+            errand.work = Some(Box::new(work));
             Ok(())
         };
         crew.give((), true, prepare).unwrap();

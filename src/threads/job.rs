@@ -14,6 +14,7 @@ pub(crate) trait Job: Default + Send + 'static {
 pub(super) struct Parcel<J> {
     pub(super) work: Work<J>,
     /// Only a hint. It is the join that makes the thread's writes visible.
+    #[cfg_attr(not(unix), expect(dead_code))]
     pub(super) is_done: AtomicBool,
 }
 
