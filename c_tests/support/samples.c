@@ -13,6 +13,17 @@ static buffer spaced_events(uint64_t seed, size_t count) {
     return events;
 }
 
+/* Records of three bytes: two that count in steps of their own, and one of two values. */
+static buffer counting_records(uint64_t seed, size_t count) {
+    buffer bytes = filled_with(0, 3 * count);
+    for (size_t i = 0; i < count; i++) {
+        bytes.data[3 * i] = (uint8_t)i;
+        bytes.data[3 * i + 1] = (uint8_t)(100 + 3 * i);
+        bytes.data[3 * i + 2] = next_random(&seed) % 8 ? 200 : 50;
+    }
+    return bytes;
+}
+
 void for_each_codec(void (*check)(const sample *)) {
     const sample samples[] = {
         sample_of(CONSTANT, GIZMO_PARAM_LEVEL, GIZMO_LEVEL_DEFAULT, filled_with(1, 300)),
@@ -27,6 +38,8 @@ void for_each_codec(void (*check)(const sample *)) {
         sample_of(RLE, GIZMO_PARAM_CODEC, GIZMO_CODEC_RLE, random_prose(9, 200)),
         sample_of(LZ77, GIZMO_PARAM_CODEC, GIZMO_CODEC_LZ77, random_prose(10, 400)),
         sample_of(BWT, GIZMO_PARAM_CODEC, GIZMO_CODEC_BWT, random_prose(11, 200)),
+        sample_of(LZ77_RECORDS, GIZMO_PARAM_CODEC, GIZMO_CODEC_LZ77, counting_records(13, 200)),
+        sample_of(BWT_RECORDS, GIZMO_PARAM_CODEC, GIZMO_CODEC_BWT, counting_records(14, 200)),
     };
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         describe("codec %d", samples[i].codec);

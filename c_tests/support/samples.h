@@ -7,7 +7,7 @@
 
 /* The numbers of docs/format.md, and one for the classic format. */
 enum { CONSTANT, RAW, SPLIT_RICE, BINNED_GAPS, BINNED_PAIRS, GEOMETRIC, ADAPTIVE,
-       STORED = 16, RLE, LZ77, BWT, CLASSIC = 32 };
+       STORED = 16, RLE, LZ77, BWT, LZ77_RECORDS, BWT_RECORDS, CLASSIC = 32 };
 
 typedef struct {
     int codec;

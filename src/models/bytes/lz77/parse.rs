@@ -119,6 +119,8 @@ fn search(input: &[u8], bucket: [u32; WAYS], position: usize, recent: Recent) ->
     let far_price = |source: u32| COPY_BITS + ((position as u32 - source) | 1).ilog2() as i32;
     let here = prefix_at(input, position);
     let start_of = |source: usize, price: i32| {
+        // With this, the compiler needs no other check of the bounds.
+        assert!(source < position);
         let length = common_prefix(prefix_at(input, source), here);
         Match::new(length, source, price)
     };

@@ -19,6 +19,8 @@ const SHORT_STRETCH: usize = 8;
 const LONG_STRETCH: usize = 64;
 /// How far a stretch moves in search of bytes that are not all the same.
 const MAX_SHIFT: usize = 256;
+/// A glance takes one stretch in this many.
+const GLANCE_STEP: usize = 5;
 const FINALISTS: usize = 8;
 /// Distances that stand for bytes with nothing in common, as 256ths of the greatest.
 const ARBITRARY: [usize; 4] = [139, 173, 211, 251];
@@ -68,23 +70,28 @@ fn scatter<'a>(
 fn shortlist(input: &[u8], reach: usize) -> Option<[usize; FINALISTS]> {
     let mut places = [0; STRETCHES];
     let places = scatter(input, reach, SHORT_STRETCH, &mut places);
-    let (mut best, mut total) = ([(u16::MAX, 1); FINALISTS], 0);
+    let mean = |step| {
+        let scores = score_batch(input, places, step, reach);
+        scores
+            .iter()
+            .map(|&score| usize::from(score))
+            .sum::<usize>()
+            / BATCH
+    };
+    let (usual, usual_at_a_glance) = (mean(1), mean(GLANCE_STEP));
+    let mut best = [(u16::MAX, 1); FINALISTS];
     for farthest in (BATCH..=reach).step_by(BATCH) {
-        let mut scores = [0u16; BATCH];
-        for &place in places {
-            let earlier = &input[place - farthest..][..BATCH + SHORT_STRETCH];
-            let mut sums = [0u8; BATCH];
-            for (offset, &byte) in input[place..][..SHORT_STRETCH].iter().enumerate() {
-                for (sum, &other) in sums.iter_mut().zip(&earlier[offset..][..BATCH]) {
-                    *sum = sum.wrapping_add(unlikeness(byte, other));
-                }
-            }
-            for (score, sum) in scores.iter_mut().zip(sums) {
-                *score = score.wrapping_add(sum.into());
-            }
+        // Noise is the quickest input to code, and a glance is enough to tell it.
+        let glance = score_batch(input, places, GLANCE_STEP, farthest);
+        let least = glance.into_iter().fold(u16::MAX, u16::min);
+        if usize::from(least) > usual_at_a_glance - usual_at_a_glance / 12 {
+            continue;
         }
-        for (index, &score) in scores.iter().enumerate().rev() {
-            total += usize::from(score);
+        for (index, &score) in score_batch(input, places, 1, farthest)
+            .iter()
+            .enumerate()
+            .rev()
+        {
             if score < best[FINALISTS - 1].0 {
                 let rank = best.partition_point(|other| other.0 <= score);
                 best[rank..].rotate_right(1);
@@ -92,8 +99,26 @@ fn shortlist(input: &[u8], reach: usize) -> Option<[usize; FINALISTS]> {
             }
         }
     }
-    let usual = total / reach;
     stands_out(best[0].0.into(), usual).then(|| best.map(|(_, distance)| distance))
+}
+
+/// The scores of the distances from `farthest` down, on every `step`th place.
+#[inline(always)]
+fn score_batch(input: &[u8], places: &[usize], step: usize, farthest: usize) -> [u16; BATCH] {
+    let mut scores = [0u16; BATCH];
+    for &place in places.iter().step_by(step) {
+        let earlier = &input[place - farthest..][..BATCH + SHORT_STRETCH];
+        let mut sums = [0u8; BATCH];
+        for (offset, &byte) in input[place..][..SHORT_STRETCH].iter().enumerate() {
+            for (sum, &other) in sums.iter_mut().zip(&earlier[offset..][..BATCH]) {
+                *sum = sum.wrapping_add(unlikeness(byte, other));
+            }
+        }
+        for (score, sum) in scores.iter_mut().zip(sums) {
+            *score = score.wrapping_add(sum.into());
+        }
+    }
+    scores
 }
 
 /// The best of the finalists, or the least of its factors that does nearly as well.
