@@ -6,7 +6,7 @@
 
 TEST_PACKAGES := build-essential cmake git pkg-config valgrind \
 	ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
-BENCH_PACKAGES := build-essential libbzip3-0 ruby ruby-ffi time zstd
+BENCH_PACKAGES := build-essential libbzip3-0 libjbig0 libtiff6 ruby ruby-ffi time zstd
 
 .PHONY: all header test test-packages lint test-rust test-c test-ruby test-slow bench fuzz
 
@@ -43,8 +43,8 @@ test-slow:
 bench: all
 	@scripts/install-packages $(BENCH_PACKAGES)
 	cd bench && $(CARGO) run --release --locked -- $(RELEASE_DIR) \
-		$(if $(CORPUS),--corpus $(abspath $(CORPUS))) $(if $(CHART),--chart $(abspath $(CHART))) $(ONLY)
-	@$(if $(ONLY),,printf '\n### Ruby on roulette\n\n' && $(MAKE) -s -C ruby bench)
+		$(if $(CORPUS),--corpus $(abspath $(CORPUS))) $(if $(OLDER),--older $(abspath $(OLDER))) \
+		$(if $(CHART),--chart $(abspath $(CHART))) $(if $(PAGE),--page $(abspath $(PAGE))) $(ONLY)
 
 fuzz:
 	fuzz/run

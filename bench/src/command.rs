@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use crate::events::{Events, LENGTH, ROULETTE};
 use crate::race::seconds;
-use crate::table::{heading, row, speedup};
+use crate::report::{heading, row, speedup};
 
 const RUNS: usize = 7;
 

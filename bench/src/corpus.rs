@@ -1,168 +1,144 @@
-//! Size and speed on files: sets of real bitmaps, and ordinary bytes.
+//! Reading the corpus directory, whose layout `docs/benchmarks.md` gives.
 
 use std::path::{Path, PathBuf};
 
-use crate::events::narrowed;
-use crate::gizmo::{BEST, FRAMED, Layout, Library};
-use crate::peers;
-use crate::race::{race, race_of};
-use crate::table::{heading, row, speedup, with_commas};
+use crate::set::{File, Set};
 
-fn entries(folder: &Path) -> Vec<PathBuf> {
-    let listing = folder
-        .read_dir()
-        .unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
-    let mut paths: Vec<_> = listing.map(|entry| entry.unwrap().path()).collect();
+pub struct ByteSet {
+    pub name: String,
+    pub file_names: Vec<String>,
+    pub files: Vec<Vec<u8>>,
+}
+
+#[derive(Default)]
+pub struct Corpus {
+    /// The sets of a folder that has an `index.tsv`.
+    pub events: Vec<Set>,
+    /// The folders whose files all list rising 32-bit positions.
+    pub bitmaps: Vec<Set>,
+    pub bytes: Vec<ByteSet>,
+}
+
+impl Corpus {
+    pub fn read(directory: &Path) -> Result<Self, String> {
+        let mut corpus = Self::default();
+        for folder in entries(directory)?.iter().filter(|path| path.is_dir()) {
+            if folder.join("index.tsv").exists() {
+                corpus.events.extend(read_indexed(folder)?);
+                continue;
+            }
+            let paths = Vec::from_iter(entries(folder)?.into_iter().filter(|path| path.is_file()));
+            let files: Vec<_> = paths
+                .iter()
+                .map(|path| read(path))
+                .collect::<Result<_, _>>()?;
+            let bitmap = |file: &Vec<u8>| parse_positions(file).map(File::of_positions);
+            let name = name_of(folder);
+            let bitmaps: Option<_> = files.iter().map(bitmap).collect();
+            match bitmaps.map(|files| Set {
+                name: name.clone(),
+                files,
+            }) {
+                _ if files.is_empty() => {}
+                Some(set) if set.is_narrow() => corpus.bitmaps.push(set),
+                Some(set) => corpus.events.push(set),
+                None => corpus.bytes.push(ByteSet {
+                    name,
+                    file_names: paths.iter().map(|path| name_of(path)).collect(),
+                    files,
+                }),
+            }
+        }
+        Ok(corpus)
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, String> {
+    std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))
+}
+
+fn entries(folder: &Path) -> Result<Vec<PathBuf>, String> {
+    let mut paths: Vec<_> = (folder.read_dir())
+        .and_then(|listing| listing.map(|entry| Ok(entry?.path())).collect())
+        .map_err(|error| format!("{}: {error}", folder.display()))?;
     paths.sort();
-    paths
+    Ok(paths)
 }
 
 fn name_of(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into()
+    let name = path.file_name().unwrap_or_default();
+    name.to_string_lossy().into()
 }
 
 /// The positions in a file, if it is a list of rising numbers.
-fn parse_bitmap(bytes: &[u8]) -> Option<Vec<u64>> {
-    let numbers = std::str::from_utf8(bytes)
+fn parse_positions(bytes: &[u8]) -> Option<Vec<u64>> {
+    let words = std::str::from_utf8(bytes)
         .ok()?
-        .split([',', ' ', '\r', '\n'])
-        .filter(|word| !word.is_empty());
-    let positions: Vec<u64> = numbers
-        .map(|word| word.parse().ok())
-        .collect::<Option<_>>()?;
+        .split([',', ' ', '\r', '\n']);
+    let numbers = words
+        .filter(|word| !word.is_empty())
+        .map(|word| word.parse().ok());
+    let positions: Vec<u64> = numbers.collect::<Option<_>>()?;
     (!positions.is_empty() && positions.is_sorted_by(|a, b| a < b)).then_some(positions)
 }
 
-/// Each folder of `corpus` is a set: of bitmaps if all its files are, and otherwise of bytes.
-pub fn run(library: &Library, corpus: &Path, wants_bitmaps: bool) {
-    let sets = entries(corpus).into_iter().filter(|path| path.is_dir());
-    if wants_bitmaps {
-        let columns = [
-            "Set",
-            "CRoaring",
-            "zstd -3",
-            "pcodec",
-            "gizmo",
-            "gizmo best",
-            "Encode, beside pcodec",
-            "Decode",
-        ];
-        heading("Real bitmaps, in bits a set bit", &columns);
-    }
-    for set in sets {
-        let paths = entries(&set);
-        let files: Vec<_> = paths
-            .iter()
-            .map(|path| std::fs::read(path).unwrap())
-            .collect();
-        match files
-            .iter()
-            .map(|file| parse_bitmap(file))
-            .collect::<Option<Vec<_>>>()
-        {
-            Some(positions) if wants_bitmaps => bitmaps(library, name_of(&set), &positions),
-            None if !wants_bitmaps => bytes(library, &name_of(&set), &paths, &files),
-            _ => {}
+/// After any title line, the index has a line for each file: `SET/FILE`, the length and the width.
+fn read_indexed(folder: &Path) -> Result<Vec<Set>, String> {
+    let (index, mut sets) = (folder.join("index.tsv"), Vec::<Set>::new());
+    let text = String::from_utf8(read(&index)?)
+        .map_err(|_| format!("{} is not UTF-8", index.display()))?;
+    for (line, number) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
+        let is_title = number == 1 && !line.contains('/');
+        if is_title || line.trim().is_empty() {
+            continue;
+        }
+        let fault = |cause: &str| format!("{}, line {number}: {cause}", index.display());
+        let (name, path, length, width) = parse_entry(line)
+            .ok_or_else(|| fault("expected SET/FILE, a length and a width, between tabs"))?;
+        let file = read_events(&folder.join(path), length, width).map_err(|cause| fault(&cause))?;
+        match sets.iter_mut().find(|set| set.name == name) {
+            Some(set) => set.files.push(file),
+            None => sets.push(Set {
+                name: name.into(),
+                files: vec![file],
+            }),
         }
     }
+    Ok(sets)
 }
 
-fn zstd_size(positions: &[u64]) -> usize {
-    let mut bits = vec![0_u8; positions[positions.len() - 1] as usize / 8 + 1];
-    positions
-        .iter()
-        .for_each(|&at| bits[at as usize / 8] |= 1 << (at % 8));
-    zstd::bulk::compress(&bits, 3).unwrap().len()
-}
-
-fn bitmaps(library: &Library, name: String, positions: &[Vec<u64>]) {
-    let narrow: Vec<_> = positions
-        .iter()
-        .map(|positions| narrowed(positions))
-        .collect();
-    let [pcodec, ours] = race_of([
-        peers::pcodec().on(&narrow),
-        library.coder(Layout::Positions, FRAMED).on(positions),
-    ]);
-    let roaring = peers::roaring().on(&narrow)().size;
-    let best = library.coder(Layout::Positions, BEST).on(positions)().size;
-    let zstd = positions.iter().map(|positions| zstd_size(positions)).sum();
-    let set_bits: usize = positions.iter().map(Vec::len).sum();
-    let sizes = [roaring, zstd, pcodec.size, ours.size, best]
-        .map(|size| format!("{:.3}", 8.0 * size as f64 / set_bits as f64));
-    row([name].into_iter().chain(sizes).chain([
-        speedup(pcodec.encode, ours.encode),
-        speedup(pcodec.decode, ours.decode),
-    ]));
-}
-
-fn bytes(library: &Library, name: &str, paths: &[PathBuf], files: &[Vec<u8>]) {
-    let total: usize = files.iter().map(Vec::len).sum();
-    let largest = files.iter().map(Vec::len).max().unwrap_or(0);
-    let ours = |codec| Some(library.coder(Layout::Bytes, &[("CODEC", codec)]));
-    let coders = || {
-        let all = [
-            ("zlib -6", Some(peers::zlib())),
-            ("zstd -3", Some(peers::zstd(3, false))),
-            ("zstd -19", Some(peers::zstd(19, false))),
-            ("bzip2 -9", Some(peers::bzip2())),
-            ("xz -9", Some(peers::xz())),
-            ("bzip3", peers::bzip3(largest)),
-            ("gizmo RLE", ours("CODEC_RLE")),
-            ("gizmo LZ77", ours("CODEC_LZ77")),
-            ("gizmo BWT", ours("CODEC_BWT")),
-        ];
-        all.into_iter()
-            .filter_map(|(name, coder)| Some((name, coder?)))
+fn parse_entry(line: &str) -> Option<(&str, &str, u64, u64)> {
+    let [path, length, width] = Vec::from_iter(line.split('\t').map(str::trim))[..] else {
+        return None;
     };
-    let names: Vec<_> = coders().map(|coder| coder.0).collect();
-    let scores = race(coders().map(|coder| coder.1.on(files)).collect());
-    let score_of = |name| {
-        names
-            .iter()
-            .position(|&known| known == name)
-            .map(|index| scores[index])
-    };
-    heading(
-        &format!("Bytes: {name}, {} bytes", with_commas(total)),
-        &[
-            "Coder",
-            "Bytes",
-            "Encode, MB/s",
-            "Decode, MB/s",
-            "Beside its rival",
-        ],
-    );
-    for (&name, score) in names.iter().zip(&scores) {
-        let rival = [("gizmo LZ77", "zlib -6"), ("gizmo BWT", "bzip3")]
-            .into_iter()
-            .find(|pair| pair.0 == name);
-        let beside = rival.and_then(|(_, rival)| {
-            let peer = score_of(rival)?;
-            Some(format!(
-                "{rival}: {} and {}",
-                speedup(peer.encode, score.encode),
-                speedup(peer.decode, score.decode)
-            ))
-        });
-        let speeds = [score.encode, score.decode]
-            .map(|seconds| format!("{:.1}", total as f64 / seconds / 1e6));
-        row([name.into(), with_commas(score.size)]
-            .into_iter()
-            .chain(speeds)
-            .chain([beside.unwrap_or_default()]));
-    }
+    Some((
+        path.split_once('/')?.0,
+        path,
+        length.parse().ok()?,
+        width.parse().ok()?,
+    ))
+}
 
-    heading(
-        &format!("Bytes: {name}, file by file"),
-        &[&["File"], &names[..]].concat(),
-    );
-    for (path, file) in paths.iter().zip(files) {
-        let sizes =
-            coders().map(|coder| with_commas(coder.1.on(std::slice::from_ref(file))().size));
-        row([name_of(path)].into_iter().chain(sizes));
+fn read_events(path: &Path, length: u64, width: u64) -> Result<File, String> {
+    let bytes = read(path)?;
+    if path
+        .extension()
+        .is_some_and(|extension| extension == "bits")
+    {
+        if bytes.len() as u64 != length.div_ceil(8) {
+            return Err(format!("{} does not have {length} bits", path.display()));
+        }
+        return Ok(File::of_events(length, width, |at| {
+            bytes[(at / 8) as usize] >> (at % 8) & 1 == 1
+        }));
     }
+    let file = parse_positions(&bytes).map(File::of_positions);
+    (file.filter(|file| file.length == length))
+        .map(|file| File { width, ..file })
+        .ok_or_else(|| {
+            format!(
+                "{} is not a rising list that ends at its length less one",
+                path.display()
+            )
+        })
 }

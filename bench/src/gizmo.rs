@@ -3,7 +3,7 @@
 use std::ffi::{CStr, c_char, c_void};
 use std::path::Path;
 
-use crate::race::Coder;
+use crate::race::{Coder, in_turn};
 
 const HEADER: &str = include_str!("../../include/gizmo.h");
 
@@ -22,6 +22,18 @@ pub type Params<'a> = &'a [(&'a str, &'a str)];
 pub const CLASSIC: Params = &[("FORMAT", "FORMAT_CLASSIC")];
 pub const FRAMED: Params = &[];
 pub const BEST: Params = &[("LEVEL", "LEVEL_BEST")];
+pub const LZ77: Params = &[("CODEC", "CODEC_LZ77")];
+pub const BWT: Params = &[("CODEC", "CODEC_BWT")];
+/// The positions that are stored are those of the falses.
+pub const INVERTED: Params = &[("INVERT", "1")];
+
+/// What an input's slice does not say.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    /// Its length in the layout's own unit. Packed bits may end within their last byte.
+    pub units: usize,
+    pub width: u64,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
@@ -29,11 +41,12 @@ pub enum Layout {
     Bits,
     Runs,
     Positions,
+    Positions32,
     Bytes,
 }
 
 impl Layout {
-    fn name(self) -> String {
+    pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
 }
@@ -50,31 +63,42 @@ pub struct Library {
 
 impl Library {
     /// One for each level that this CPU has, the fastest first. Call it before any thread starts.
-    pub fn load_levels(path: &Path) -> Vec<Self> {
+    pub fn load_levels(path: &Path) -> Result<Vec<Self>, String> {
+        let fault = |error: &dyn std::error::Error| format!("{}: {error}", path.display());
         let folder = tempfile::tempdir().unwrap();
-        let load = |level: &str| {
+        let mut levels = Vec::new();
+        for level in ["avx512", "avx2", "portable"] {
             // A copy of its own has its own choice of kernels.
             let copy = folder.path().join(level);
-            std::fs::copy(path, &copy)
-                .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
-            // SAFETY: there is no other thread, and the library is gizmo's, with these signatures.
+            std::fs::copy(path, &copy).map_err(|error| fault(&error))?;
+            // SAFETY: there is no other thread, and the library is gizmo's.
             unsafe {
                 std::env::set_var("GIZMO_KERNELS", level);
-                let mut loaded = Self {
-                    library: libloading::Library::new(copy).unwrap(),
-                    kernels: String::new(),
+                let loaded = Self {
+                    library: libloading::Library::new(copy).map_err(|error| fault(&error))?,
+                    kernels: level.into(),
                 };
-                let name: unsafe extern "C" fn() -> *const c_char =
-                    loaded.function("kernels_string");
-                loaded.kernels = CStr::from_ptr(name()).to_string_lossy().into();
+                if loaded.text("kernels_string") == level {
+                    levels.push(loaded);
+                }
                 std::env::remove_var("GIZMO_KERNELS");
-                (loaded.kernels == level).then_some(loaded)
             }
+        }
+        Ok(levels)
+    }
+
+    pub fn version(&self) -> String {
+        self.text("version_string")
+    }
+
+    fn text(&self, name: &str) -> String {
+        // SAFETY: both functions that are asked for take nothing, and give a constant C string.
+        let text = unsafe {
+            CStr::from_ptr(self
+                .function::<unsafe extern "C" fn() -> *const c_char>(name)(
+            ))
         };
-        ["avx512", "avx2", "portable"]
-            .into_iter()
-            .filter_map(load)
-            .collect()
+        text.to_string_lossy().into()
     }
 
     /// # Safety
@@ -97,7 +121,7 @@ impl Library {
         let shared: Vec<_> = params
             .iter()
             .copied()
-            .filter(|param| param.0 == "INVERT")
+            .filter(|param| matches!(param.0, "INVERT" | "THREADS"))
             .collect();
         Handle::new(self, "decoder", layout, &shared)
     }
@@ -108,25 +132,37 @@ impl Library {
         Coder {
             encode: Box::new(move |input, stream| {
                 encoder.reset();
-                let (mut done, mut size) = (0, 0);
-                while done < encoder.units(input) {
-                    done += encoder.write(input, done);
-                    size += encoder.read_stream(&mut stream[size..]).unwrap();
-                }
-                encoder.finish();
-                while let Some(count) = encoder.read_stream(&mut stream[size..]) {
-                    size += count;
-                }
-                size
+                encoder.encode(input, encoder.units(input), stream)
             }),
             decode: Box::new(move |stream, output| {
-                decoder.reset();
-                decoder.open(stream);
-                let mut done = 0;
-                while let Some(count) = decoder.read(output, done) {
-                    assert!(count > 0, "the decoder has more than the input had");
-                    done += count;
+                assert_eq!(decoder.decode(stream, output), decoder.units(output));
+            }),
+        }
+    }
+
+    /// The same for inputs of these shapes.
+    pub fn coder_for<T: From<u8>>(
+        &self,
+        layout: Layout,
+        params: Params,
+        shapes: Vec<Shape>,
+    ) -> Coder<'_, T> {
+        let (encoder, decoder) = (self.encoder(layout, params), self.decoder(layout, params));
+        let [mut next_input, mut next_output] = [shapes.clone(), shapes].map(in_turn);
+        let width_param = constant("PARAM_WIDTH");
+        Coder {
+            encode: Box::new(move |input, stream| {
+                let shape = next_input();
+                encoder.reset();
+                encoder.set(width_param, shape.width);
+                encoder.encode(input, shape.units, stream)
+            }),
+            decode: Box::new(move |stream, output| {
+                // The decoder leaves the bits after the last event as they are.
+                if let Some(last) = output.last_mut() {
+                    *last = 0.into();
                 }
+                assert_eq!(decoder.decode(stream, output), next_output().units);
             }),
         }
     }
@@ -141,6 +177,7 @@ pub struct Handle<'a> {
     content: *const c_void,
     /// The encoder's read or the decoder's write.
     stream: Transfer,
+    set: unsafe extern "C" fn(Raw, u32, u64) -> i32,
     reset: Act,
     finish: Act,
     open: unsafe extern "C" fn(Raw, *const u8, usize) -> i32,
@@ -155,38 +192,67 @@ impl<'a> Handle<'a> {
             ("read", "write")
         };
         // SAFETY: the names and the types are those of gizmo.h.
-        unsafe {
+        let handle = unsafe {
             let raw = library.function::<unsafe extern "C" fn() -> Raw>(&format!("{kind}_new"))();
-            let set: unsafe extern "C" fn(Raw, u32, u64) -> i32 =
-                library.function(&format!("{kind}_set"));
-            for (param, value) in params {
-                assert_eq!(
-                    set(
-                        raw,
-                        constant(&format!("PARAM_{param}")) as u32,
-                        constant(value)
-                    ),
-                    0
-                );
-            }
             Self {
                 _library: library,
                 raw,
                 layout,
                 content: library.function(&format!("{kind}_{content}_{}", layout.name())),
                 stream: library.function(&format!("{kind}_{stream}")),
+                set: library.function(&format!("{kind}_set")),
                 reset: library.function(&format!("{kind}_reset")),
                 finish: library.function(&format!("{kind}_finish")),
                 open: library.function("decoder_open"),
                 free: library.function(&format!("{kind}_free")),
             }
+        };
+        for (param, value) in params {
+            handle.set(constant(&format!("PARAM_{param}")), constant(value));
         }
+        handle
+    }
+
+    fn set(&self, param: u64, value: u64) {
+        // SAFETY: the handle is live.
+        assert_eq!(unsafe { (self.set)(self.raw, param as u32, value) }, 0);
+    }
+
+    /// Writes a whole stream of the first `units` of `input`, and returns its size.
+    fn encode<T>(&self, input: &[T], units: usize, stream: &mut [u8]) -> usize {
+        assert!(units <= self.units(input));
+        let (mut done, mut size) = (0, 0);
+        while done < units {
+            done += self.transfer(input.as_ptr(), units, done).unwrap();
+            size += self.read_stream(&mut stream[size..]).unwrap();
+        }
+        self.finish();
+        while let Some(count) = self.read_stream(&mut stream[size..]) {
+            size += count;
+        }
+        size
+    }
+
+    /// Reads a whole stream, and returns how many units it had.
+    fn decode<T>(&self, stream: &[u8], output: &mut [T]) -> usize {
+        self.reset();
+        self.open(stream);
+        let mut done = 0;
+        while let Some(count) = self.read(output, done) {
+            assert!(count > 0, "the decoder has more than the input had");
+            done += count;
+        }
+        done
     }
 
     /// The count of `items` in the layout's own unit.
     pub fn units<T>(&self, items: &[T]) -> usize {
-        let is_wide = matches!(self.layout, Layout::Runs | Layout::Positions);
-        assert_eq!(size_of::<T>(), if is_wide { 8 } else { 1 });
+        let size = match self.layout {
+            Layout::Runs | Layout::Positions => 8,
+            Layout::Positions32 => 4,
+            Layout::Bools | Layout::Bits | Layout::Bytes => 1,
+        };
+        assert_eq!(size_of::<T>(), size);
         items.len() * if self.layout == Layout::Bits { 8 } else { 1 }
     }
 

@@ -1,11 +1,10 @@
 //! What a handle needs as its stream grows: memory, and time.
 
-use fastrand::Rng;
-
+use crate::content::{every_kind, outlines, sound, words};
 use crate::events::{Events, ROULETTE};
-use crate::gizmo::{CLASSIC, FRAMED, Layout, Library, Params};
+use crate::gizmo::{BEST, BWT, CLASSIC, FRAMED, LZ77, Layout, Library, Params};
 use crate::race::seconds;
-use crate::table::{heading, row};
+use crate::report::{heading, row};
 
 const MIB: f64 = (1 << 20) as f64;
 
@@ -74,41 +73,6 @@ fn stream(
     [encoding, decoding]
 }
 
-/// Bits that take a handle through every form of block in turn.
-fn every_kind() -> Vec<u8> {
-    let mut rng = Rng::with_seed(3);
-    let mut bits: Vec<u8> = [2.0, 3.0, 8.0, 29.0, 60.0, 1e3]
-        .into_iter()
-        .flat_map(|one_in| Events::new(4, 1 << 23, one_in).bits())
-        .collect();
-    for longest in [2, 40] {
-        for index in 0..200_000 {
-            bits.extend(std::iter::repeat_n(
-                if index % 2 == 0 { 0 } else { 0xff },
-                rng.usize(1..=longest),
-            ));
-        }
-    }
-    bits
-}
-
-/// Bytes like words, from a small vocabulary.
-fn words(size: usize) -> Vec<u8> {
-    let mut rng = Rng::with_seed(5);
-    let vocabulary: Vec<String> = (0..5000)
-        .map(|_| {
-            (0..rng.usize(2..10))
-                .map(|_| rng.lowercase())
-                .chain([' '])
-                .collect()
-        })
-        .collect();
-    std::iter::repeat_with(|| &vocabulary[(rng.f64().powi(3) * 5000.0) as usize])
-        .flat_map(|word| word.bytes())
-        .take(size)
-        .collect()
-}
-
 pub fn run(library: &Library) {
     let columns = [
         "Stream",
@@ -130,17 +94,14 @@ pub fn run(library: &Library) {
         ("Roulette, framed", Layout::Bits, FRAMED, &roulette),
         ("Every kind of event block", Layout::Bits, FRAMED, &mixed),
         (
-            "Words, LZ77",
-            Layout::Bytes,
-            &[("CODEC", "CODEC_LZ77")],
-            &text,
+            "Outlines, best level",
+            Layout::Bits,
+            BEST,
+            &outlines(2 << 20),
         ),
-        (
-            "Words, BWT in 8 MiB blocks",
-            Layout::Bytes,
-            &[("CODEC", "CODEC_BWT")],
-            &text,
-        ),
+        ("Words, LZ77", Layout::Bytes, LZ77, &text),
+        ("Sound, LZ77", Layout::Bytes, LZ77, &sound(9 << 20)),
+        ("Words, BWT in 8 MiB blocks", Layout::Bytes, BWT, &text),
     ];
     for (name, layout, params, input) in jobs {
         let [once, tenfold] = [1, 10].map(|copies| stream(library, layout, params, input, copies));

@@ -6,7 +6,15 @@ use std::time::Instant;
 const TURNS: usize = 12;
 
 /// Within a turn a coder repeats for this long, and at least twice, so that its caches are warm.
-const TURN_SECONDS: f64 = 0.06;
+const TURN_SECONDS: f64 = 0.02;
+
+/// A coder takes no more turns once it has run for this long: its times are long enough to trust.
+const AMPLE_SECONDS: f64 = 1.5;
+
+/// What an input is made of.
+pub trait Item: Copy + PartialEq + From<u8> {}
+
+impl<T: Copy + PartialEq + From<u8>> Item for T {}
 
 /// Compresses into a buffer that has room, and returns the size.
 pub type Encode<'a, T> = Box<dyn FnMut(&[T], &mut [u8]) -> usize + 'a>;
@@ -27,6 +35,12 @@ pub struct Score {
     pub decode: f64,
 }
 
+impl Score {
+    pub fn times(&self) -> [f64; 2] {
+        [self.encode, self.decode]
+    }
+}
+
 /// Runs a coder once over its inputs.
 pub type Entrant<'a> = Box<dyn FnMut() -> Score + 'a>;
 
@@ -36,7 +50,13 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-impl<'a, T: Copy + Default + PartialEq + 'a> Coder<'a, T> {
+/// Gives a coder a fact about each input. The inputs come in order, round and round.
+pub fn in_turn<T: Clone>(facts: Vec<T>) -> impl FnMut() -> T {
+    let mut facts = facts.into_iter().cycle();
+    move || facts.next().unwrap()
+}
+
+impl<'a, T: Item + 'a> Coder<'a, T> {
     /// Each input is compressed alone.
     pub fn on(mut self, inputs: &'a [Vec<T>]) -> Entrant<'a> {
         let room = |input: &Vec<T>| 2 * size_of_val(&input[..]) + 4096;
@@ -51,9 +71,10 @@ impl<'a, T: Copy + Default + PartialEq + 'a> Coder<'a, T> {
                     *size = (self.encode)(input, stream);
                 }
             });
+            // Not zeros, which are most of many inputs.
             outputs
                 .iter_mut()
-                .for_each(|output| output.fill(T::default()));
+                .for_each(|output| output.fill(0xa5.into()));
             let decode = seconds(|| {
                 for ((stream, size), output) in streams.iter().zip(&mut outputs) {
                     (self.decode)(&stream[..*size], output);
@@ -78,23 +99,19 @@ pub fn race(mut entrants: Vec<Entrant>) -> Vec<Score> {
         };
         entrants.len()
     ];
-    for turn in 0..TURNS {
-        for (entrant, best) in entrants.iter_mut().zip(&mut best) {
-            // Coders that take seconds are timed well enough by one run.
-            let is_slow = |best: &Score| best.encode + best.decode > 1.0;
-            if turn > 0 && is_slow(best) {
-                continue;
-            }
-            let (start, mut runs) = (Instant::now(), 0);
-            while runs == 0
-                || (!is_slow(best) && (runs < 2 || start.elapsed().as_secs_f64() < TURN_SECONDS))
-            {
-                let score = entrant();
-                *best = Score {
-                    size: score.size,
-                    encode: best.encode.min(score.encode),
-                    decode: best.decode.min(score.decode),
-                };
+    let mut spent = vec![0.0; entrants.len()];
+    for _ in 0..TURNS {
+        for ((entrant, best), spent) in entrants.iter_mut().zip(&mut best).zip(&mut spent) {
+            let (start, mut runs) = (*spent, 0);
+            while *spent < AMPLE_SECONDS && (runs < 2 || *spent - start < TURN_SECONDS) {
+                *spent += seconds(|| {
+                    let score = entrant();
+                    *best = Score {
+                        size: score.size,
+                        encode: best.encode.min(score.encode),
+                        decode: best.decode.min(score.decode),
+                    };
+                });
                 runs += 1;
             }
         }

@@ -1,16 +1,10 @@
 //! Speed and size on independent events.
 
-use std::path::Path;
-
-use crate::chart::{self, Dot};
 use crate::events::{Events, LENGTH, ROULETTE, narrowed};
-use crate::gizmo::{BEST, CLASSIC, FRAMED, Layout, Library, Params};
+use crate::gizmo::{BEST, CLASSIC, FRAMED, INVERTED, Layout, Library, Params};
 use crate::peers;
-use crate::race::{Entrant, Score, race, race_of};
-use crate::table::{heading, row, speedup, with_commas};
-
-/// The positions that are stored are those of the falses.
-const INVERTED: Params = &[("INVERT", "1")];
+use crate::race::{Entrant, Item, race, race_of};
+use crate::report::{heading, note, row, speedup, times, with_commas};
 
 /// A format's name and parameters.
 type Format<'a> = (&'a str, Params<'a>);
@@ -18,7 +12,7 @@ type Format<'a> = (&'a str, Params<'a>);
 const FORMATS: [Format; 2] = [("classic", CLASSIC), ("framed", FRAMED)];
 
 /// Prints two rows for each format.
-fn race_layout<T: Copy + Default + PartialEq>(
+fn race_layout<T: Item>(
     levels: &[Library],
     runs: usize,
     layout: Layout,
@@ -32,20 +26,19 @@ fn race_layout<T: Copy + Default + PartialEq>(
             .map(|level| level.coder(layout, format.1).on(inputs))
     });
     let scores = race([peer.1].into_iter().chain(ours).collect());
-    let times = |score: &Score| [score.encode, score.decode];
     let per_run = |seconds: f64| format!("{:.2}", seconds * 1e9 / runs as f64);
     for (way, job) in ["Encode from", "Decode to"].into_iter().enumerate() {
         for ((format, _), ours) in formats.iter().zip(scores[1..].chunks(levels.len())) {
-            let peer_seconds = times(&scores[0])[way];
+            let peer_seconds = scores[0].times()[way];
             let front = [
                 format!("{job} {layout:?}").to_lowercase(),
                 format.to_string(),
                 format!("{}: {}", peer.0, per_run(peer_seconds)),
-                per_run(times(&ours[0])[way]),
+                per_run(ours[0].times()[way]),
             ];
             let ratios = ours
                 .iter()
-                .map(|score| speedup(peer_seconds, times(score)[way]));
+                .map(|score| speedup(peer_seconds, score.times()[way]));
             row(front.into_iter().chain(ratios));
         }
     }
@@ -85,6 +78,14 @@ pub fn speed(levels: &[Library]) {
         ("CRoaring", peers::roaring().on(&narrow)),
         &[("framed", INVERTED)],
     );
+    race_layout(
+        levels,
+        count,
+        Layout::Positions32,
+        &narrow,
+        ("CRoaring", peers::roaring().on(&narrow)),
+        &[("framed", INVERTED)],
+    );
     let bools = [events.bools()];
     race_layout(
         levels,
@@ -96,10 +97,10 @@ pub fn speed(levels: &[Library]) {
     );
 
     let [copy] = race_of([peers::memcpy().on(&bits)]);
-    println!(
-        "\nThe limit, `memcpy` of the packed bits, takes {:.2} ns a run.",
+    note(&format!(
+        "The limit, `memcpy` of the packed bits, takes {:.2} ns a run.",
         copy.decode * 1e9 / count as f64
-    );
+    ));
 }
 
 pub fn densities(levels: &[Library]) {
@@ -151,10 +152,10 @@ pub fn densities(levels: &[Library]) {
             );
         }
     }
-    println!("\n{notes}");
+    note(&notes);
 }
 
-pub fn size(library: &Library, chart_path: Option<&Path>) {
+pub fn size(library: &Library) {
     let events = Events::new(1, LENGTH, ROULETTE);
     let (bits, runs, positions) = (
         [events.bits()],
@@ -184,8 +185,8 @@ pub fn size(library: &Library, chart_path: Option<&Path>) {
             "Decode, ns a run",
         ],
     );
-    let mut dots = Vec::new();
-    for (name, score) in names.into_iter().zip(race(entrants)) {
+    let scores = race(entrants);
+    for (&name, score) in names.iter().zip(&scores) {
         let excess = events.excess(score.size);
         let [encode, decode] = [score.encode, score.decode]
             .map(|seconds| format!("{:.1}", seconds * 1e9 / events.falses.len() as f64));
@@ -196,18 +197,13 @@ pub fn size(library: &Library, chart_path: Option<&Path>) {
             encode,
             decode,
         ]);
-        dots.push(Dot {
-            name,
-            excess,
-            events_per_second: LENGTH as f64 / (score.encode + score.decode),
-            is_ours: name.starts_with("gizmo"),
-        });
     }
-    if let Some(path) = chart_path {
-        std::fs::write(path, chart::draw(&dots)).unwrap();
-    }
+    let encoding = |name| scores[names.iter().position(|&known| known == name).unwrap()].encode;
+    let ratio = times(encoding("gizmo best") / encoding("pcodec"));
+    note(&format!(
+        "The best level takes {ratio} pcodec's time to encode."
+    ));
     best_level_size(library);
-    short_messages(library);
 }
 
 fn best_level_size(library: &Library) {
@@ -223,40 +219,6 @@ fn best_level_size(library: &Library) {
             with_commas(one_in),
             with_commas(size),
             with_commas(events.entropy() as usize),
-        ]);
-    }
-}
-
-fn short_messages(library: &Library) {
-    const MESSAGES: u64 = 2000;
-    let messages: Vec<_> = (0..MESSAGES)
-        .map(|seed| Events::new(seed, 10_000, ROULETTE).bools())
-        .collect();
-    heading(
-        "Messages of 10,000 roulette events",
-        &["Coder", "Mean bytes", "Encode, µs", "Decode, µs"],
-    );
-    let ours = |params| library.coder(Layout::Bools, params).on(&messages);
-    let scores = race_of([
-        peers::zlib().on(&messages),
-        ours(CLASSIC),
-        ours(FRAMED),
-        ours(BEST),
-    ]);
-    let names = [
-        "deflate, a byte an event",
-        "gizmo classic",
-        "gizmo",
-        "gizmo best",
-    ];
-    for (name, score) in names.into_iter().zip(scores) {
-        let [size, encode, decode] = [score.size as f64, score.encode * 1e6, score.decode * 1e6]
-            .map(|total| total / MESSAGES as f64);
-        row([
-            name.into(),
-            format!("{size:.1}"),
-            format!("{encode:.1}"),
-            format!("{decode:.1}"),
         ]);
     }
 }

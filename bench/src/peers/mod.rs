@@ -1,5 +1,7 @@
 //! The coders that gizmo is measured against, each reusing what its API lets it.
 
+pub mod pictures;
+
 use std::cell::RefCell;
 use std::ffi::c_void;
 use std::io::Read;
@@ -7,6 +9,8 @@ use std::rc::Rc;
 
 use croaring::{Bitmap, Portable};
 use dsi_bitstream::prelude::*;
+use liblzma::bufread::{XzDecoder, XzEncoder};
+use liblzma::stream::{Check, Filters, LzmaOptions, Stream};
 
 use crate::race::Coder;
 
@@ -75,13 +79,32 @@ pub fn bzip2<'a>() -> Coder<'a, u8> {
     }
 }
 
-pub fn xz<'a>() -> Coder<'a, u8> {
+/// Level 9. Clearing its whole dictionary would take most of a short input's time.
+fn xz_filters(length: usize) -> Filters {
+    let (mut options, mut filters) = (LzmaOptions::new_preset(9).unwrap(), Filters::new());
+    filters.lzma2(options.dict_size(length.clamp(1 << 16, 1 << 26) as u32));
+    filters
+}
+
+/// Without its container, xz is about 57 bytes smaller.
+pub fn xz<'a>(in_container: bool) -> Coder<'a, u8> {
     Coder {
-        encode: Box::new(|input, stream| {
-            read_all(liblzma::bufread::XzEncoder::new(input, 9), stream)
+        encode: Box::new(move |input, stream| {
+            let filters = xz_filters(input.len());
+            let encoder = if in_container {
+                Stream::new_stream_encoder(&filters, Check::Crc64)
+            } else {
+                Stream::new_raw_encoder(&filters)
+            };
+            read_all(XzEncoder::new_stream(input, encoder.unwrap()), stream)
         }),
-        decode: Box::new(|stream, output| {
-            liblzma::bufread::XzDecoder::new(stream)
+        decode: Box::new(move |stream, output| {
+            let decoder = if in_container {
+                Stream::new_stream_decoder(u64::MAX, 0)
+            } else {
+                Stream::new_raw_decoder(&xz_filters(output.len()))
+            };
+            XzDecoder::new_stream(stream, decoder.unwrap())
                 .read_exact(output)
                 .unwrap()
         }),
@@ -176,7 +199,7 @@ pub fn roaring<'a>() -> Coder<'a, u32> {
     }
 }
 
-pub fn pcodec<'a>() -> Coder<'a, u32> {
+pub fn pcodec<'a, T: pco::data_types::Number>() -> Coder<'a, T> {
     Coder {
         encode: Box::new(|values, stream| {
             let room = stream.len();
