@@ -5,7 +5,9 @@
 mod support;
 
 use fastrand::Rng;
-use gizmo::{BitOrder, Codec, Decoder, Encoder, EncoderOptions, Format, Level, Progress};
+use gizmo::{
+    BitOrder, Codec, Compatibility, Decoder, Encoder, EncoderOptions, Format, Level, Progress,
+};
 
 use support::data::{independent, noise, packed, streaky};
 use support::memory::within_memory;
@@ -113,6 +115,18 @@ fn events(level: Level, codec: &str, make: impl FnOnce(&mut Rng, usize) -> Vec<u
     round_trip(options, Pattern::of_events(make), Some(codec), 8 * MIB);
 }
 
+fn repeated_streaks(compatibility: Compatibility, codec: &str, memory: u64) {
+    let options = EncoderOptions::new()
+        .level(Level::Best)
+        .compatibility(compatibility);
+    round_trip(
+        options,
+        Pattern::of_events(streaks_of(100.0, 400.0)),
+        Some(codec),
+        memory,
+    );
+}
+
 fn bytes(chosen: Codec, codec: &str, repeats: usize) {
     let options = EncoderOptions::new().codec(chosen).block_size(1 << 20);
     round_trip(options, Pattern::of_bytes(repeats), Some(codec), 30 * MIB);
@@ -153,9 +167,10 @@ slow_tests! {
     split_rice: events(Level::Default, "split Rice", one_in(37.0));
     binned_gaps: events(Level::Default, "binned gaps", spaced);
     binned_pairs: events(Level::Default, "binned pairs", streaks_of(60.0, 200.0));
-    // Any sparser, and the pattern would repeat within a block, which the adaptive codec learns.
+    // Any sparser, and the pattern would repeat within a block, which the mixed codec learns.
     geometric: events(Level::Best, "geometric", one_in(50.0));
-    adaptive: events(Level::Best, "adaptive", streaks_of(100.0, 400.0));
+    adaptive: repeated_streaks(Compatibility::V0_1, "adaptive", 8 * MIB);
+    mixed: repeated_streaks(Compatibility::default(), "mixed", 32 * MIB);
     stored: bytes(Codec::Rle, "stored", 1);
     rle: bytes(Codec::Rle, "RLE", 50);
     lz77: bytes(Codec::Lz77, "LZ77", 50);

@@ -6,7 +6,7 @@
 #include "pipes.h"
 
 /* The numbers of docs/format.md, and one for the classic format. */
-enum { CONSTANT, RAW, SPLIT_RICE, BINNED_GAPS, BINNED_PAIRS, GEOMETRIC, ADAPTIVE,
+enum { CONSTANT, RAW, SPLIT_RICE, BINNED_GAPS, BINNED_PAIRS, GEOMETRIC, ADAPTIVE, MIXED_CODEC,
        STORED = 16, RLE, LZ77, BWT, LZ77_RECORDS, BWT_RECORDS, CLASSIC = 32 };
 
 typedef struct {

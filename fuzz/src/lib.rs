@@ -7,6 +7,7 @@ pub mod support {
     pub mod forge;
     pub mod pipes;
     pub mod plain;
+    pub mod scenes;
     pub mod wander;
 }
 #[path = "../../tests/specification/decoder/mod.rs"]

@@ -3,12 +3,13 @@
 #![no_main]
 
 use fastrand::Rng;
-use gizmo::{BitOrder, Decoder, DecoderOptions, Encoder, EncoderOptions, Format};
+use gizmo::{BitOrder, Decoder, DecoderOptions, Encoder, EncoderOptions, Format, Level};
 use gizmo_fuzz::rng_of;
 use gizmo_fuzz::support::choices::{BYTE_CODECS, event_options};
 use gizmo_fuzz::support::data::{mixed, streaky, table};
 use gizmo_fuzz::support::pipes::{check_anyhow, encode_anyhow};
 use gizmo_fuzz::support::plain::{Feed, Plain, decode_with};
+use gizmo_fuzz::support::scenes::SCENES;
 use gizmo_fuzz::verdict::verdict;
 use libfuzzer_sys::Corpus;
 
@@ -62,7 +63,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| -> Corpus {
     let [kind, shape, detail, data @ ..] = input else {
         return Corpus::Reject;
     };
-    let (kind, mut rng) = (usize::from(kind % 9), rng_of(input));
+    let (kind, mut rng) = (usize::from(kind % 10), rng_of(input));
     // Large inputs take seconds. The checksum rations them, and they stay out of the corpus.
     let is_large = rng.u16(..600) == 0;
     match kind {
@@ -83,6 +84,23 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| -> Corpus {
             let lengths = data.as_chunks().0.iter().take(255).map(length);
             let plain = Plain::of_streaks([true, false].into_iter().cycle().zip(lengths));
             check_streams_agree(event_options()[kind - 4], &plain);
+        }
+        9 => {
+            // The input disturbs a scene that the best level can still model.
+            let length = if is_large { LARGE } else { 40 * data.len() };
+            let (mut events, width) = SCENES[usize::from(*shape) % SCENES.len()](&mut rng, length);
+            for (event, byte) in events
+                .iter_mut()
+                .step_by(usize::from(*detail) + 1)
+                .zip(data)
+            {
+                *event ^= u8::from(*byte == 0);
+            }
+            check_events(
+                EncoderOptions::new().level(Level::Best).width(width),
+                &events,
+                &mut rng,
+            );
         }
         _ => {
             // Altered copies pass the 64 KiB of an LZ77 section and of a BWT lane.

@@ -3,6 +3,8 @@
 //! A payload is a base-256 fraction with as few digits as will do. The decoder knows its size, and
 //! reads zeros after it.
 
+use std::hint::select_unpredictable;
+
 use crate::error::{Fault, OutOfMemory};
 use crate::memory::Grow;
 
@@ -98,8 +100,8 @@ impl Coder for RangeEncoder<'_> {
     #[inline(always)]
     fn code(&mut self, chance: Chance, decision: bool) -> bool {
         let share = false_share(self.range, chance);
-        self.raise(if decision { share } else { 0 });
-        self.range = if decision { self.range - share } else { share };
+        self.raise(select_unpredictable(decision, share, 0));
+        self.range = select_unpredictable(decision, self.range - share, share);
         if self.range < NARROW {
             self.shift_word();
             self.range <<= 32;

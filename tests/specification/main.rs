@@ -5,6 +5,7 @@ mod container;
 mod decoder;
 mod examples;
 mod golden;
+mod mixed;
 #[path = "../support/mod.rs"]
 mod support;
 mod verdict;

@@ -1,5 +1,6 @@
 //! The Rust API and both formats. `levels` runs all of this again with each set of kernels.
 
+mod best;
 mod classic;
 mod damage;
 mod edges;

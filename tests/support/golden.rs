@@ -83,6 +83,40 @@ fn nearly_regular(count: u64, streak: u64) -> Plain {
     Plain::of_streaks((0..count).flat_map(|index| [(false, gap(index)), (true, streak)]))
 }
 
+/// The first `length` events of a picture of a ring.
+fn ring(length: u64, width: u64, radius: u64) -> Plain {
+    let is_inside = |at: u64| {
+        let [x, y] = [at % width, at / width].map(|place| place.abs_diff(radius + 3));
+        (radius * radius / 4..radius * radius).contains(&(x * x + y * y))
+    };
+    Plain::of_streaks((0..length).map(|at| (is_inside(at), 1)))
+}
+
+/// Days of 50 events, with two departures on every day and two on weekdays, and a blank fortnight.
+fn timetable() -> Plain {
+    let mut dice = Dice(6);
+    let mut departs = |day: u64, minute: u64| match minute {
+        _ if (30..44).contains(&day) => false,
+        5 | 30 => dice.below(20) != 0,
+        17 | 41 if day < 60 => day % 7 < 5,
+        20 | 44 if day >= 60 => day % 7 < 5,
+        _ => false,
+    };
+    Plain::of_streaks((0..4000).map(|at| (departs(at / 50, at % 50), 1)))
+}
+
+/// Long enough to be copied wholesale, before a change and after it.
+fn interrupted_repeats() -> Plain {
+    let repeats = vec![pairs(24, &[1, 2, 3, 5, 50, 90], &[1, 2, 40]); 30];
+    let change = Plain::of_streaks([(false, 1 << 23), (true, 1)]);
+    Plain::joined(repeats.iter().chain([&change]).chain(&repeats))
+}
+
+fn swelling(length: u64) -> Plain {
+    let mut dice = Dice(7);
+    Plain::of_streaks((0..length).map(|at| (dice.below(300) < at.abs_diff(length / 2) % 300, 1)))
+}
+
 fn words(count: usize) -> Plain {
     const WORDS: &str = "the wheel spins and red or black wins unless zero comes up again\n";
     let (mut dice, words) = (Dice(3), Vec::from_iter(WORDS.split_inclusive(' ')));
@@ -174,6 +208,32 @@ pub fn goldens() -> Vec<Golden> {
         ),
         sole("geometric.gzm", &["geometric"], best, roulette(3000)),
         sole("adaptive.gzm", &["adaptive"], best, drifting),
+        sole(
+            "mixed-picture.gzm",
+            &["mixed"],
+            best.width(60),
+            ring(3000, 60, 20),
+        ),
+        sole(
+            "mixed-picture-cut.gzm",
+            &["mixed"],
+            best.width(41),
+            ring(1300, 41, 17),
+        ),
+        sole(
+            "mixed-picture-long.gzm",
+            &["mixed"],
+            best.width(3000),
+            ring(4_500_000, 3000, 700),
+        ),
+        sole("mixed-table.gzm", &["mixed"], best.width(50), timetable()),
+        sole(
+            "mixed-line.gzm",
+            &["mixed"],
+            best.width(1),
+            interrupted_repeats(),
+        ),
+        sole("mixed-drift.gzm", &["mixed"], best, swelling(1200)),
         sole("huge-runs.gzm", &["binned pairs"], default, huge()),
         sole("huge-runs-best.gzm", &["adaptive"], best, huge()),
         sole("hint-msb-bits.gzm", &["raw"], hinted, coins()),

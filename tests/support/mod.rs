@@ -9,4 +9,5 @@ pub mod golden;
 pub mod memory;
 pub mod pipes;
 pub mod plain;
+pub mod scenes;
 pub mod wander;

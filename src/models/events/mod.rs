@@ -9,6 +9,7 @@ mod decoded;
 mod filler;
 mod gap_chunks;
 mod geometric;
+mod mixed;
 mod modelled;
 mod plain;
 mod rice_batches;

@@ -1,7 +1,7 @@
 //! Connects the arithmetic-coded models, which work on pairs, to blocks.
 
 use super::filler::Filler;
-use super::{Decoded, Shape, Workspace, adaptive, geometric};
+use super::{Decoded, Shape, Workspace, adaptive, geometric, mixed};
 use crate::error::{Fault, OutOfMemory};
 use crate::events::Block;
 
@@ -44,5 +44,17 @@ pub(super) fn decode_adaptive(
     adaptive::decode(shape.length, shape.marks, payload, |gap, streak| {
         filler.add(gap, streak)
     })?;
+    filler.finish()
+}
+
+pub(super) fn decode_mixed(
+    payload: &[u8],
+    shape: Shape,
+    Decoded { block, .. }: &mut Decoded,
+) -> Result<(), Fault> {
+    let list = mixed::read(payload, shape.length, shape.marks)?;
+    let mut filler = Filler::new(block, shape);
+    list.pairs()
+        .try_for_each(|(gap, streak)| filler.add(gap, streak))?;
     filler.finish()
 }

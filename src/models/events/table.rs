@@ -1,6 +1,8 @@
 //! The table that numbers the event codecs.
 
-use super::{Decoded, Shape, Workspace, binned_gaps, binned_pairs, modelled, plain, split_rice};
+use super::{
+    Decoded, Shape, Workspace, binned_gaps, binned_pairs, mixed, modelled, plain, split_rice,
+};
 use crate::error::{Fault, OutOfMemory};
 use crate::events::{Block, LIST_LIMIT, WINDOW};
 
@@ -38,6 +40,11 @@ codecs! {
     BINNED_PAIRS = (4, "binned pairs", binned_pairs::encode, binned_pairs::decode, usual_memory);
     GEOMETRIC = (5, "geometric", modelled::encode_geometric, modelled::decode_geometric, usual_memory);
     ADAPTIVE = (6, "adaptive", modelled::encode_adaptive, modelled::decode_adaptive, usual_memory);
+    MIXED = (7, "mixed", |_, _, _, _| Ok(()), modelled::decode_mixed, mixed_memory);
+}
+
+fn mixed_memory(shape: Shape) -> u64 {
+    usual_memory(shape) + mixed::memory(shape.length, shape.marks)
 }
 
 fn usual_memory(shape: Shape) -> u64 {

@@ -1,8 +1,8 @@
-//! The event codecs 0 to 4, and what all seven must keep to.
+//! The event codecs 0 to 4, and what all of them must keep to.
 
 use super::binned::sequence;
 use super::bits::Bits;
-use super::{Fault, Result, adaptive, append, geometric, require};
+use super::{Fault, Result, adaptive, append, geometric, mixed, require};
 
 const ANY_CODEC_LENGTH: u64 = 1 << 22;
 const LONG_BLOCK_WORK: u64 = 147_456;
@@ -17,7 +17,7 @@ pub fn decode(
     marks: u64,
     payload: &[u8],
 ) -> Result<Vec<(bool, u64)>> {
-    if codec > 6 {
+    if codec > 7 {
         return Err(Fault::Unsupported);
     }
     require(marks <= length / 2 && (marks == 0) == (codec == 0))?;
@@ -29,6 +29,7 @@ pub fn decode(
     let pairs = match codec {
         5 => single(geometric::gaps(payload, length, marks)?),
         6 => adaptive::pairs(payload, length, marks)?,
+        7 => mixed::pairs(payload, length, marks)?,
         _ => {
             let mut bits = Bits::new(payload);
             let pairs = match codec {

@@ -10,6 +10,7 @@ mod copies;
 mod events;
 mod framed;
 mod geometric;
+mod mixed;
 mod range;
 mod records;
 
