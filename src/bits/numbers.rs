@@ -1,6 +1,6 @@
 //! Self-delimiting numbers, for the tables and counts of the framed format.
 
-use super::{BitReader, BitWriter, bit_length};
+use super::{BitReader, BitWriter, WORD_BITS, bit_length};
 use crate::error::{Fault, OutOfMemory};
 
 const TOO_LARGE: Fault = Fault::Corrupt("a number passes 64 bits");
@@ -37,8 +37,20 @@ impl BitWriter<'_> {
 }
 
 impl BitReader<'_> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take_exp_golomb(&mut self, order: u32) -> Result<u64, Fault> {
+        let word = self.peek();
+        let zeros = word.trailing_zeros();
+        if 2 * zeros + order >= WORD_BITS {
+            return self.take_long_exp_golomb(order);
+        }
+        self.skip(2 * zeros + order + 1);
+        let top = 1 << (zeros + order);
+        Ok((word >> (zeros + 1) & (top - 1)) + top - (1 << order))
+    }
+
+    #[cold]
+    fn take_long_exp_golomb(&mut self, order: u32) -> Result<u64, Fault> {
         let zeros = self.clone().take(64).trailing_zeros();
         let width = zeros + order;
         if width >= u64::BITS {

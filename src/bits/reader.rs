@@ -44,6 +44,19 @@ impl<'a> BitReader<'a> {
         low_bits(high | low_bits(word, WORD_BITS), width)
     }
 
+    /// The data, and the bit of it that comes next, which may lie past its end.
+    pub(crate) fn place(&self) -> (&'a [u8], usize) {
+        (self.data, self.position as usize)
+    }
+
+    /// Ends the bits at the next byte boundary, and returns the bytes after that.
+    pub(crate) fn finish_early(mut self) -> Result<&'a [u8], Fault> {
+        let size = self.position.div_ceil(8).min(self.data.len() as u64);
+        let rest;
+        (self.data, rest) = self.data.split_at(size as usize);
+        self.finish().map(|()| rest)
+    }
+
     /// Checks that all the data was read and no more, apart from zeros that pad the last byte.
     pub(crate) fn finish(self) -> Result<(), Fault> {
         match (self.data.len() as u64 * 8).checked_sub(self.position) {

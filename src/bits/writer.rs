@@ -2,6 +2,7 @@
 
 use super::{WORD_BITS, low_bits};
 use crate::error::OutOfMemory;
+use crate::kernels::packer::Packer;
 use crate::memory::Grow;
 
 /// Appends bits to a vector. The last of them arrive only with [`finish`](Self::finish).
@@ -48,27 +49,35 @@ impl<'a> BitWriter<'a> {
         total_bits: usize,
         fields: impl Iterator<Item = (u64, u32)>,
     ) -> Result<(), OutOfMemory> {
-        let mut end = self.out.len();
-        // Slack for the pending bits, and for the last store.
-        self.out.try_resize(end + total_bits / 8 + 17, 0)?;
-        let bytes = self.out.as_mut_slice();
-        let (mut pending, mut pending_bits) = (self.pending, self.pending_bits);
-        let mut append = |value: u64, width: u32| {
-            debug_assert!(width <= WORD_BITS && value >> width == 0);
-            pending |= value << pending_bits;
-            pending_bits += width;
-            bytes[end..end + 8].copy_from_slice(&pending.to_le_bytes());
-            end += (pending_bits / 8) as usize;
-            pending >>= pending_bits & !7;
-            pending_bits %= 8;
-        };
-        // Leaves under a byte pending, so that any field fits beside it.
-        append(0, 0);
-        for (value, width) in fields {
-            append(value, width);
-        }
-        self.out.truncate(end);
-        (self.pending, self.pending_bits) = (pending, pending_bits);
+        self.put_with(
+            total_bits,
+            #[inline(always)]
+            |bytes, start| {
+                let mut packer = Packer::new(bytes, start);
+                for (value, width) in fields {
+                    debug_assert!(width <= WORD_BITS && value >> width == 0);
+                    packer.put(value, width);
+                }
+                packer.position()
+            },
+        )
+    }
+
+    /// Lends `write` bytes that are zero from the bit that it is given on, for `total_bits` and a
+    /// word more. It returns the bit after those that it has written.
+    #[inline(always)]
+    pub(crate) fn put_with(
+        &mut self,
+        total_bits: usize,
+        write: impl FnOnce(&mut [u8], usize) -> usize,
+    ) -> Result<(), OutOfMemory> {
+        let start = self.out.len();
+        self.out.try_resize(start + total_bits / 8 + 24, 0)?;
+        let bytes = &mut self.out[start..];
+        bytes[..8].copy_from_slice(&self.pending.to_le_bytes());
+        let end = write(bytes, self.pending_bits as usize);
+        (self.pending, self.pending_bits) = (bytes[end / 8].into(), end as u32 % 8);
+        self.out.truncate(start + end / 8);
         Ok(())
     }
 

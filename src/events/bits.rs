@@ -1,9 +1,9 @@
 //! Stretches of packed events, least significant bit first.
 
-use super::{BATCH, Streak};
-use crate::error::{Error, OutOfMemory};
-use crate::kernels::{bitmap, gaps, low_mask, marks, splat, word_at};
-use crate::memory::Grow;
+use super::Streak;
+use crate::error::Error;
+use crate::kernels::marks::{self, Sought};
+use crate::kernels::{bitmap, low_mask, splat, word_at};
 
 /// The events in bits `start..end` of `bytes`, inverted if `flip`.
 #[derive(Debug, Clone, Copy)]
@@ -155,28 +155,42 @@ impl<'a> Bits<'a> {
         self.len()
     }
 
-    /// Lists the offsets of leading events that equal `mark`, as many as come cheaply and fit.
-    /// Returns the events looked at, at least one if any is there, and the marks found.
-    pub(crate) fn find(self, mark: bool, offsets: &mut [u32]) -> (usize, usize) {
-        let marks = self.take(u32::MAX as usize / 2).inverted_if(!mark);
-        let (head, groups) = marks.aligned();
+    /// Lists the offsets of leading events that are sought, as many as come cheaply and fit.
+    /// Returns the events looked at, at least one if any is there, and the offsets found.
+    pub(crate) fn find(self, sought: Sought, offsets: &mut [u32]) -> (usize, usize) {
+        let bits = self.take(u32::MAX as usize / 2);
+        let (head, groups) = bits.aligned();
         if groups.is_empty() || offsets.len() < marks::FIND_SLACK + 8 {
-            return marks.find_trues_singly(offsets);
+            let (blank, first) = (
+                matches!(sought, Sought::Marks(false) | Sought::Changes(true)),
+                bits.word(),
+            );
+            if bits.len() > 512 && first == splat(blank) & low_mask(STEP) {
+                return (bits.first_streak().length as usize, 0);
+            }
+            return bits.take(1024).find_singly(sought, offsets);
         }
-        let (_, early) = head.find_trues_singly(offsets);
-        let (bytes, found) = marks::find(
-            groups,
-            !marks.flip,
-            head.len() as u32,
-            &mut offsets[early..],
-        );
+        let (_, early) = head.find_singly(sought, offsets);
+        let stored = match sought {
+            Sought::Marks(mark) => Sought::Marks(mark != self.flip),
+            Sought::Changes(before) if head.is_empty() => Sought::Changes(before != self.flip),
+            Sought::Changes(_) => Sought::Changes(head.skip(head.len() - 1).first() != self.flip),
+        };
+        let (bytes, found) = marks::find(groups, stored, head.len() as u32, &mut offsets[early..]);
         (head.len() + 8 * bytes, early + found)
     }
 
-    fn find_trues_singly(self, offsets: &mut [u32]) -> (usize, usize) {
+    fn find_singly(self, mut sought: Sought, offsets: &mut [u32]) -> (usize, usize) {
         let mut found = 0;
         for base in (0..self.len()).step_by(STEP) {
-            let mut word = self.skip(base).word();
+            let (part, events) = (self.skip(base).take(STEP), self.skip(base).word());
+            let mut word = match &mut sought {
+                Sought::Marks(mark) => events ^ splat(!*mark),
+                Sought::Changes(before) => {
+                    let before = std::mem::replace(before, events >> (STEP - 1) == 1);
+                    events ^ (events << 1 | u64::from(before))
+                }
+            } & low_mask(part.len());
             while word != 0 {
                 let offset = base + word.trailing_zeros() as usize;
                 offsets[found] = offset as u32;
@@ -244,71 +258,4 @@ pub(crate) fn fill(out: &mut [u8], at: usize, count: usize, value: bool) {
         out[at / 8..][..count / 8].fill(bits);
     }
     put_in_byte(out, at + count / 8 * 8, count % 8, bits);
-}
-
-/// Scratch space for finding marks.
-#[derive(Debug, Default)]
-pub(crate) struct Scanner {
-    offsets: Vec<u32>,
-    gaps: Vec<u32>,
-}
-
-impl Scanner {
-    /// The offsets of at most `limit` leading marks, and the events looked at.
-    pub(crate) fn offsets(
-        &mut self,
-        bits: Bits,
-        mark: bool,
-        limit: usize,
-    ) -> Result<(&[u32], usize), OutOfMemory> {
-        let room = limit
-            .min(bits.len() + marks::FIND_SLACK + 8)
-            .min(BATCH + marks::FIND_SLACK);
-        self.offsets.grow_to(room)?;
-        let (looked_at, found) = bits.find(mark, &mut self.offsets[..room]);
-        Ok((&self.offsets[..found], looked_at))
-    }
-
-    /// The gaps before at most `limit` leading marks, the events that those stand for, and the
-    /// events without a mark that were seen to follow.
-    pub(crate) fn gaps(
-        &mut self,
-        bits: Bits,
-        mark: bool,
-        limit: usize,
-    ) -> Result<(super::Gaps<'_>, u64), OutOfMemory> {
-        let (offsets, looked_at) = self.offsets(bits, mark, limit)?;
-        let (found, events) = (
-            offsets.len(),
-            offsets.last().map_or(0, |&last| u64::from(last) + 1),
-        );
-        self.gaps.grow_to(found)?;
-        gaps::from_offsets(&self.offsets[..found], &mut self.gaps);
-        Ok((
-            super::Gaps::new(mark, &self.gaps[..found], events),
-            looked_at as u64 - events,
-        ))
-    }
-
-    /// Fills `gaps` with those before the leading marks, or as many as there are. Returns the gaps
-    /// filled and the events that they stand for. There must be fewer than 2^32 events.
-    pub(crate) fn fill_gaps(
-        &mut self,
-        bits: Bits,
-        mark: bool,
-        gaps: &mut [u32],
-    ) -> Result<(usize, usize), OutOfMemory> {
-        let (mut filled, mut events, mut blank) = (0, 0, 0);
-        while filled < gaps.len() && events + blank < bits.len() {
-            let (found, tail) = self.gaps(bits.skip(events + blank), mark, gaps.len() - filled)?;
-            if !found.gaps.is_empty() {
-                gaps[filled..][..found.gaps.len()].copy_from_slice(found.gaps);
-                gaps[filled] += blank as u32;
-                filled += found.gaps.len();
-                events += std::mem::take(&mut blank) + found.events as usize;
-            }
-            blank += tail as usize;
-        }
-        Ok((filled, events))
-    }
 }

@@ -1,8 +1,7 @@
-//! The events of one block, in whichever form suits them, and the changes between forms.
+//! The events of one block, in whichever form suits them.
 
-use super::{Bits, Gaps, Piece, Scanner, Streak, bits};
+use super::{Bits, Gaps, Piece, Streak};
 use crate::error::OutOfMemory;
-use crate::kernels::marks;
 use crate::memory::Grow;
 
 /// A block may hold this many events, whatever they are: a bitmap of 512 KiB.
@@ -12,9 +11,14 @@ pub(crate) const WINDOW: u64 = 1 << 22;
 /// under 4 MiB and yet a block's framing under 0.05% of its size.
 pub(crate) const LIST_LIMIT: u64 = 9 << 14;
 
+/// Whether events change so often that a bitmap is the quickest form to work on.
+pub(crate) fn is_dense(streaks: u64, length: u64) -> bool {
+    length <= WINDOW && 10 * streaks > length
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
-    /// `streaks` alternate, starting with `first`.
+    /// The streaks alternate, starting with `first`. `bounds` has zero, and then the end of each.
     Streaks { first: bool },
     /// `gaps`, and then `tail` more events without a mark. Fewer than 2^32 events when gathered.
     Gaps { mark: bool, tail: u64 },
@@ -42,16 +46,35 @@ impl Census {
     }
 }
 
+/// What a block knows of its events, apart from the events themselves.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Summary {
+    length: u64,
+    census: Census,
+}
+
+impl Summary {
+    /// For a decoder, which counts nothing.
+    pub(crate) fn of_length(length: u64) -> Self {
+        Self {
+            length,
+            census: Census::default(),
+        }
+    }
+}
+
 /// The buffers are kept from block to block. `gaps` and `bitmap` may run on past their contents.
 #[derive(Debug, Default)]
 pub(crate) struct Block {
     pub(super) form: Form,
     pub(super) length: u64,
-    pub(super) streaks: Vec<u64>,
+    pub(super) bounds: Vec<u64>,
     pub(super) gaps: Vec<u32>,
     pub(super) gap_count: usize,
     pub(super) bitmap: Vec<[u8; 8]>,
     pub(super) census: Census,
+    /// The forms that the block has left, and its length then. They hold until it grows.
+    pub(super) former: [Option<(Form, u64)>; 3],
 }
 
 impl Block {
@@ -62,15 +85,16 @@ impl Block {
 
     fn become_form(&mut self, form: Form, length: u64) {
         (self.form, self.length, self.gap_count) = (form, length, 0);
-        self.streaks.clear();
+        self.bounds.clear();
+        self.former = Default::default();
     }
 
     /// Frees whichever large buffer a block of this length is unlikely to need, unless it is in use.
     pub(crate) fn shed(&mut self, length: u64) {
         if length > WINDOW && self.form != Form::Bitmap {
-            self.bitmap = Vec::new();
-        } else if self.form == Form::Bitmap && self.streaks.capacity() as u64 > LIST_LIMIT / 2 {
-            self.streaks = Vec::new();
+            (self.bitmap, self.former) = Default::default();
+        } else if self.form == Form::Bitmap && self.bounds.capacity() as u64 > LIST_LIMIT / 2 {
+            (self.bounds, self.former) = Default::default();
         }
     }
 
@@ -123,9 +147,30 @@ impl Block {
         Ok(&mut self.bitmap[..words])
     }
 
+    /// Gives up its bitmap for `spare`, and becomes empty.
+    pub(crate) fn swap_bitmap(&mut self, spare: &mut Vec<[u8; 8]>) {
+        std::mem::swap(&mut self.bitmap, spare);
+        self.clear();
+    }
+
+    /// Takes `spare` as its bitmap, with the events that `summary` tells of, and leaves its own there.
+    pub(crate) fn restore_bitmap(&mut self, spare: &mut Vec<[u8; 8]>, summary: Summary) {
+        self.swap_bitmap(spare);
+        (self.form, self.length, self.census) = (Form::Bitmap, summary.length, summary.census);
+    }
+
+    pub(crate) fn summary(&self) -> Summary {
+        Summary {
+            length: self.length,
+            census: self.census,
+        }
+    }
+
     #[inline]
     pub(super) fn make_room_for_streaks(&mut self, count: u64) -> Result<(), OutOfMemory> {
-        self.streaks.plan_for(count as usize, LIST_LIMIT as usize)
+        // Changing from gaps writes one bound too many.
+        self.bounds
+            .plan_for(count as usize + 2, LIST_LIMIT as usize + 2)
     }
 
     pub(super) fn listed_gaps(&self) -> &[u32] {
@@ -138,24 +183,21 @@ impl Block {
 
     /// The events as streaks, none empty. Neighbours may have the same value.
     fn each_streak(&self) -> impl Iterator<Item = Streak> {
-        let (mut piece, first, lengths) = match &self.form {
-            Form::Streaks { first } => (Piece::streak(false, 0), *first, &self.streaks[..]),
+        let (mut piece, first, bounds, tail) = match self.form {
+            Form::Streaks { first } => (Piece::streak(false, 0), first, &self.bounds[..], 0),
             Form::Gaps { mark, tail } => {
-                let gaps = Gaps::new(*mark, self.listed_gaps(), self.length - tail);
-                (
-                    Piece::Gaps(gaps),
-                    !mark,
-                    &std::slice::from_ref(tail)[..usize::from(*tail > 0)],
-                )
+                let gaps = Gaps::new(mark, self.listed_gaps(), self.length - tail);
+                (Piece::Gaps(gaps), !mark, &[][..], tail)
             }
-            Form::Bitmap => (Piece::Bits(self.bits()), false, &[][..]),
+            Form::Bitmap => (Piece::Bits(self.bits()), false, &[][..], 0),
         };
-        let listed = lengths
-            .iter()
-            .enumerate()
-            .map(move |(index, &length)| Streak {
-                value: first != (index % 2 == 1),
-                length,
+        let lengths = bounds.windows(2).map(|bounds| bounds[1] - bounds[0]);
+        let listed =
+            (lengths.chain((tail > 0).then_some(tail)).enumerate()).map(move |(index, length)| {
+                Streak {
+                    value: first != (index % 2 == 1),
+                    length,
+                }
             });
         std::iter::from_fn(move || piece.next_streak()).chain(listed)
     }
@@ -178,92 +220,5 @@ impl Block {
             }
             (marks > 0).then_some((gap, marks))
         })
-    }
-
-    /// The block must have at most `LIST_LIMIT` streaks.
-    pub(super) fn make_streaks(&mut self) -> Result<(), OutOfMemory> {
-        if matches!(self.form, Form::Streaks { .. }) {
-            return Ok(());
-        }
-        self.streaks.clear();
-        self.make_room_for_streaks(self.streak_count())?;
-        let mut lengths = std::mem::take(&mut self.streaks);
-        let mut first = false;
-        for streak in self.each_streak() {
-            let last = first != lengths.len().is_multiple_of(2);
-            match lengths.last_mut() {
-                Some(length) if streak.value == last => *length += streak.length,
-                Some(_) => lengths.try_push(streak.length)?,
-                None => {
-                    first = streak.value;
-                    lengths.try_push(streak.length)?;
-                }
-            }
-        }
-        (self.form, self.streaks) = (Form::Streaks { first }, lengths);
-        Ok(())
-    }
-
-    /// The events as a bitmap. The block must hold at most `WINDOW`.
-    pub(crate) fn make_bitmap(&mut self) -> Result<Bits<'_>, OutOfMemory> {
-        if self.form != Form::Bitmap {
-            self.bitmap_room(self.length)?;
-            let mut words = std::mem::take(&mut self.bitmap);
-            if let Form::Gaps { mark, tail } = self.form {
-                let (_, drawn) = marks::draw_some(
-                    self.listed_gaps(),
-                    mark,
-                    &mut words,
-                    0,
-                    self.length as usize,
-                );
-                bits::fill(words.as_flattened_mut(), drawn, tail as usize, !mark);
-            } else {
-                self.each_streak().fold(0, |at, streak| {
-                    bits::fill(
-                        words.as_flattened_mut(),
-                        at,
-                        streak.length as usize,
-                        streak.value,
-                    );
-                    at + streak.length as usize
-                });
-            }
-            (self.form, self.bitmap) = (Form::Bitmap, words);
-        }
-        Ok(self.bits())
-    }
-
-    /// The gap before each `mark`. The block must have at most `LIST_LIMIT` of them, and fewer than
-    /// 2^32 events.
-    pub(crate) fn make_gaps(
-        &mut self,
-        mark: bool,
-        scanner: &mut Scanner,
-    ) -> Result<&[u32], OutOfMemory> {
-        match self.form {
-            Form::Gaps { mark: held, .. } if held == mark => return Ok(self.listed_gaps()),
-            Form::Gaps { .. } if self.length > WINDOW => self.make_streaks()?,
-            Form::Gaps { .. } => _ = self.make_bitmap()?,
-            _ => {}
-        }
-        let count = self.count(mark) as usize;
-        self.gap_room(count)?;
-        let mut gaps = std::mem::take(&mut self.gaps);
-        let events = if self.form == Form::Bitmap {
-            scanner.fill_gaps(self.bits(), mark, &mut gaps[..count])?.1 as u64
-        } else {
-            gaps[..count].fill(0);
-            let (mut index, mut events) = (0, 0);
-            for (gap, streak) in self.pairs(mark) {
-                gaps[index] = gap as u32;
-                index += streak as usize;
-                events += gap + streak;
-            }
-            events
-        };
-        self.gaps = gaps;
-        self.hold_gaps(mark, count, events, self.length - events);
-        Ok(self.listed_gaps())
     }
 }

@@ -2,14 +2,14 @@
 
 use super::block::Form;
 use super::sinks::Sink;
-use super::{Block, Gaps, Scanner, Streak};
+use super::{Block, Gaps, Scanner, Streak, Streaks};
 use crate::error::OutOfMemory;
 
 /// How far into a block the delivery has come.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Cursor {
     delivered: u64,
-    /// The streak or gap in hand, and how many of its events have gone.
+    /// The streak or gap in hand, and how many of a gap's events have gone.
     index: usize,
     skipped: u64,
 }
@@ -34,7 +34,9 @@ impl Cursor {
         // A copy, so that the state lives in registers.
         let mut cursor = *self;
         match block.form {
-            Form::Streaks { first } => cursor.deliver_streaks(block, first != invert, sink, end),
+            Form::Streaks { first } => {
+                cursor.deliver_streaks(block, first != invert, invert, sink, end)
+            }
             Form::Gaps { mark, tail } => {
                 cursor.deliver_gaps(block, mark != invert, tail, sink, end)
             }
@@ -63,27 +65,42 @@ impl Cursor {
     }
 
     #[inline]
-    fn deliver_streaks(&mut self, block: &Block, first: bool, sink: &mut impl Sink, end: u64) {
+    fn deliver_streaks(
+        &mut self,
+        block: &Block,
+        first: bool,
+        invert: bool,
+        sink: &mut impl Sink,
+        end: u64,
+    ) {
+        let common = block.count(true) > block.count(false);
+        let mut bounds = block.bounds.get(self.index..).unwrap_or_default();
+        if end < block.length {
+            // A streak has at least one event, so a short read never costs a long search.
+            let near = bounds
+                .len()
+                .min((end - self.delivered + 1).try_into().unwrap_or(usize::MAX));
+            bounds = &bounds[..bounds
+                .len()
+                .min(bounds[..near].partition_point(|&bound| bound < end) + 1)];
+        }
         while self.delivered < end && !sink.is_full() {
-            let (value, lengths) = (first != (self.index % 2 == 1), &block.streaks[self.index..]);
-            if !value && self.skipped == 0 && end == block.length {
-                let (count, events) = sink.pairs(lengths.as_chunks().0);
-                self.index += 2 * count;
-                self.delivered += events;
-                if count > 0 {
-                    continue;
-                }
+            let value = first != (self.index % 2 == 1);
+            let whole = &bounds[..bounds.len() - usize::from(bounds[bounds.len() - 1] > end)];
+            let mut count = 0;
+            if self.delivered == bounds[0] {
+                count = sink.streaks(Streaks {
+                    first: value,
+                    common: common != invert,
+                    bounds: whole,
+                });
+                self.delivered = bounds[count];
             }
-            let streak = Streak {
-                value,
-                length: lengths[0] - self.skipped,
-            };
-            let taken = self.offer(streak, sink, end);
-            (self.index, self.skipped) = if taken == streak.length {
-                (self.index + 1, 0)
-            } else {
-                (self.index, self.skipped + taken)
-            };
+            if count == 0 {
+                let length = bounds[1] - self.delivered;
+                count = usize::from(self.offer(Streak { value, length }, sink, end) == length);
+            }
+            (self.index, bounds) = (self.index + count, &bounds[count..]);
         }
     }
 

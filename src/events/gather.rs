@@ -3,11 +3,14 @@
 //! A block takes the next event if it then has at most `WINDOW` events or at most `LIST_LIMIT`
 //! streaks. That depends on the events alone, so the form that they arrive or wait in never shows.
 
-use super::block::{Census, Form};
-use super::{Bits, Block, Gaps, LIST_LIMIT, Piece, Scanner, Streak, WINDOW, bits};
+use super::block::{Census, Form, is_dense};
+use super::{Bits, Block, Gaps, LIST_LIMIT, Piece, Scanner, Streak, Streaks, WINDOW, bits};
 use crate::error::OutOfMemory;
-use crate::kernels::{gaps, marks};
+use crate::kernels::{gaps, marks, streaks};
 use crate::memory::Grow;
+
+/// The events that a block's form is guessed from.
+const FORETASTE: usize = 1 << 13;
 
 /// Packed events are counted and then copied this many at a time, while they are in the cache.
 const COPY_STEP: u64 = 1 << 17;
@@ -16,8 +19,8 @@ impl Block {
     /// Returns the events taken. If those are not all, the block is full.
     pub(crate) fn push(&mut self, piece: Piece, scanner: &mut Scanner) -> Result<u64, OutOfMemory> {
         let before = self.length;
-        if before == 0 {
-            self.form = likely_form(piece);
+        if let (0, Piece::Gaps(Gaps { mark, .. })) = (before, piece) {
+            self.form = Form::Gaps { mark, tail: 0 };
         }
         match piece {
             Piece::Streak(streak) => self.push_streak(streak)?,
@@ -77,12 +80,12 @@ impl Block {
             _ => {}
         }
         match &mut self.form {
-            Form::Streaks { first } => match self.streaks.last_mut() {
-                Some(last) if self.census.last == Some(value) => *last += length,
-                Some(_) => self.streaks.try_push(length)?,
+            Form::Streaks { first } => match self.bounds.last_mut() {
+                Some(end) if self.census.last == Some(value) => *end += length,
+                Some(_) => self.bounds.try_push(self.length + length)?,
                 None => {
                     *first = value;
-                    self.streaks.try_push(length)?;
+                    self.bounds.try_extend(&[0, length])?;
                 }
             },
             Form::Gaps { mark, tail } if value != *mark => *tail += length,
@@ -105,28 +108,51 @@ impl Block {
         Ok(())
     }
 
-    /// Takes pairs of a gap and a streak of `mark`, none empty, after a streak of `mark`.
-    /// They must keep the length within 64 bits.
-    pub(crate) fn push_pairs(
-        &mut self,
-        mark: bool,
-        gaps: &[u64],
-        streaks: &[u64],
-    ) -> Result<bool, OutOfMemory> {
-        let streak_count = self.census.streaks + 2 * gaps.len() as u64;
-        let mut pairs = gaps.iter().zip(streaks);
-        if streak_count > LIST_LIMIT || !matches!(self.form, Form::Streaks { .. }) {
-            return pairs.try_fold(true, |fits, (&gap, &streak)| {
-                Ok(fits && self.push_pair(mark, gap, streak)?)
+    /// Takes streaks of alternate values, the first of `value`, that end at these rising positions.
+    pub(crate) fn push_ends(&mut self, value: bool, ends: &[u64]) -> Result<bool, OutOfMemory> {
+        let (Some(&first_end), Some(&total)) = (ends.first(), ends.last()) else {
+            return Ok(true);
+        };
+        let streak_count = self.census.streaks_after(value) + ends.len() as u64 - 1;
+        let value_at = |index: usize| value != (index % 2 == 1);
+        let push_one = |block: &mut Self, index: usize, end: u64| {
+            block.push_streak(Streak {
+                value: value_at(index),
+                length: end - block.length,
+            })
+        };
+        if streak_count > LIST_LIMIT && total > WINDOW {
+            let mut ends = ends.iter().enumerate();
+            return ends.try_fold(true, |fits, (index, &end)| {
+                Ok(fits && push_one(self, index, end)?)
             });
         }
-        self.make_room_for_streaks(streak_count)?;
-        self.streaks
-            .extend(pairs.flat_map(|(&gap, &streak)| [gap, streak]));
-        let (others, marks): (u64, u64) = (gaps.iter().sum(), streaks.iter().sum());
-        self.length += others + marks;
-        self.census.trues += if mark { marks } else { others };
-        self.census.streaks = streak_count;
+        push_one(self, 0, first_end)?;
+        let rest = Streaks {
+            first: !value,
+            common: self.count(true) > self.count(false),
+            bounds: ends,
+        };
+        if streak_count <= LIST_LIMIT && (total > WINDOW || self.form != Form::Bitmap) {
+            self.make_streaks()?;
+            self.make_room_for_streaks(streak_count)?;
+            self.bounds.try_extend(&ends[1..])?;
+        } else if rest.count() > 0 {
+            self.make_bitmap()?;
+            streaks::draw(
+                ends,
+                rest.first,
+                rest.common,
+                self.bitmap_room(total)?,
+                first_end as usize,
+            );
+        }
+        self.length = total;
+        self.census = Census {
+            trues: self.census.trues + rest.trues(),
+            streaks: streak_count,
+            last: Some(value_at(ends.len() - 1)),
+        };
         Ok(true)
     }
 
@@ -216,22 +242,35 @@ impl Block {
     }
 
     fn push_bits(&mut self, mut bits: Bits, scanner: &mut Scanner) -> Result<bool, OutOfMemory> {
+        if self.census.streaks <= 1 && self.form != Form::Bitmap && !bits.is_empty() {
+            // Many blocks start blank, which says nothing of the rest.
+            let blank = bits.first_streak();
+            if blank.length >= 64 || blank.length == bits.len() as u64 {
+                self.push_streak(blank)?;
+                bits = bits.skip(blank.length as usize);
+            }
+            self.suit_form_to(bits.take(FORETASTE), scanner)?;
+        }
         while !bits.is_empty() {
             let before = self.length;
             let has_room = match self.form {
+                Form::Gaps { .. } if self.has_long_streaks() => {
+                    self.make_streaks()?;
+                    true
+                }
                 Form::Gaps { mark, .. } => {
-                    let (gaps, tail) = scanner.gaps(bits, mark, usize::MAX)?;
+                    let (gaps, length) = scanner.gaps(bits, mark, usize::MAX)?;
                     self.push_gaps(gaps)?
                         && self.push_streak(Streak {
                             value: !mark,
-                            length: tail,
+                            length,
                         })?
                 }
                 Form::Bitmap if before < WINDOW => {
                     self.copy_bits(bits.take(COPY_STEP.min(WINDOW - before) as usize))?;
                     true
                 }
-                _ => self.push_streak(bits.first_streak())?,
+                _ => self.push_ends(bits.first(), scanner.ends(bits, before)?)?,
             };
             if !has_room {
                 return Ok(false);
@@ -239,6 +278,29 @@ impl Block {
             bits = bits.skip((self.length - before) as usize);
         }
         Ok(true)
+    }
+
+    /// Whether the gaps are mostly zeros, so that streaks would be fewer.
+    fn has_long_streaks(&self) -> bool {
+        self.gap_count as u64 > 2 * self.census.streaks + 256
+    }
+
+    /// Takes the form in which a block that goes on with `next` will probably end. A wrong guess
+    /// costs a change of form.
+    fn suit_form_to(&mut self, next: Bits, scanner: &mut Scanner) -> Result<(), OutOfMemory> {
+        if next.is_empty() || self.census.streaks > 1 {
+            return Ok(());
+        }
+        let (length, (trues, changes)) = (next.len() as u64, next.count_trues_and_changes());
+        let (mark, marks) = (2 * trues < length, trues.min(length - trues));
+        let is_dense = is_dense(changes + 1, length)
+            || marks * WINDOW > length * LIST_LIMIT && changes * WINDOW > length * LIST_LIMIT;
+        if is_dense && self.length < 16 * length {
+            self.make_bitmap()?;
+        } else if marks <= changes + 1 && self.count(mark) == 0 && self.length >> 32 == 0 {
+            self.make_gaps(mark, scanner)?;
+        }
+        Ok(())
     }
 
     fn copy_bits(&mut self, bits: Bits) -> Result<(), OutOfMemory> {
@@ -252,30 +314,5 @@ impl Block {
             last: Some(bits.skip(bits.len() - 1).first()),
         };
         Ok(())
-    }
-}
-
-/// The form in which a block that starts with `piece` will probably end. A wrong guess costs one
-/// change of form.
-fn likely_form(piece: Piece) -> Form {
-    match piece {
-        Piece::Streak(_) => Form::default(),
-        Piece::Gaps(gaps) => Form::Gaps {
-            mark: gaps.mark,
-            tail: 0,
-        },
-        Piece::Bits(bits) => {
-            let sample = bits.take(1 << 14);
-            let (length, trues) = (sample.len() as u64, sample.count_trues());
-            let is_sparse = trues.min(length - trues) * WINDOW <= length * LIST_LIMIT;
-            if is_sparse && length >= 1 << 10 {
-                Form::Gaps {
-                    mark: 2 * trues < length,
-                    tail: 0,
-                }
-            } else {
-                Form::Bitmap
-            }
-        }
     }
 }

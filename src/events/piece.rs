@@ -1,16 +1,7 @@
 //! A borrowed stretch of events in any of the three forms.
 
-use super::Bits;
-use crate::kernels::gaps;
-
-/// One value, repeated.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Streak {
-    /// The value of every event.
-    pub value: bool,
-    /// How many events there are.
-    pub length: u64,
-}
+use super::{Bits, Streak};
+use crate::kernels::{gaps, streaks};
 
 /// For each gap, that many events that differ from `mark` and then one that equals it.
 #[derive(Debug, Clone, Copy)]
@@ -82,6 +73,47 @@ impl<'a> Gaps<'a> {
             gaps: &self.gaps[whole..],
             skipped: (room - events) as u32,
             events: self.events - count,
+            ..self
+        }
+    }
+}
+
+/// Streaks of alternate values.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Streaks<'a> {
+    pub(crate) first: bool,
+    /// The value that most events have.
+    pub(crate) common: bool,
+    /// Where the first starts, and then where each ends.
+    pub(crate) bounds: &'a [u64],
+}
+
+impl Streaks<'_> {
+    pub(crate) fn count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub(crate) fn events(&self) -> u64 {
+        self.bounds[self.count()] - self.bounds[0]
+    }
+
+    pub(crate) fn trues(&self) -> u64 {
+        streaks::count_alternate(&self.bounds[usize::from(!self.first)..])
+    }
+
+    /// The leading streaks that have at most `room` events in all.
+    #[inline]
+    pub(crate) fn within(self, room: u64) -> Self {
+        if self.events() <= room {
+            return self;
+        }
+        let bounds = &self.bounds[..self
+            .bounds
+            .len()
+            .min(room.saturating_add(1).try_into().unwrap_or(usize::MAX))];
+        let count = bounds.partition_point(|bound| bound - bounds[0] <= room);
+        Self {
+            bounds: &bounds[..count],
             ..self
         }
     }

@@ -1,13 +1,14 @@
 //! The layouts that events are read in. Each writes straight into the caller's memory.
 
-use super::{BATCH, Bits, Gaps, Scanner, Streak, bits};
+use super::{BATCH, Bits, Gaps, Scanner, Streak, Streaks, bits};
 use crate::error::OutOfMemory;
+use crate::kernels::marks::{self, Sought};
 use crate::kernels::positions::{self, Position};
 use crate::kernels::split_rice::Wide;
-use crate::kernels::{gaps, marks};
+use crate::kernels::{gaps, streaks};
 
 /// Takes events in any form. It is only offered some while it is not full, and then takes at least
-/// one or becomes full, except from `gaps` and `pairs`.
+/// one or becomes full, except from `gaps` and `streaks`.
 pub(crate) trait Sink {
     fn is_full(&self) -> bool;
 
@@ -32,9 +33,9 @@ pub(crate) trait Sink {
     /// Takes what has been put in that room.
     fn note_gaps(&mut self, _count: usize, _events: u64) {}
 
-    /// Like `gaps`, for pairs of a streak of falses and a streak of trues.
-    fn pairs(&mut self, _pairs: &[[u64; 2]]) -> (usize, u64) {
-        (0, 0)
+    /// Takes as many whole streaks as is quick, perhaps none, and returns how many.
+    fn streaks(&mut self, _streaks: Streaks) -> usize {
+        0
     }
 
     /// Returns the events taken.
@@ -81,6 +82,17 @@ impl Sink for BitsSink<'_> {
             };
         self.next += events;
         (count, events as u64)
+    }
+
+    fn streaks(&mut self, offered: Streaks) -> usize {
+        let words = self.out.as_chunks_mut().0;
+        let room = self.end.min(64 * words.len()).saturating_sub(self.next);
+        let taken = offered.within(room as u64);
+        if taken.count() > 0 {
+            streaks::draw(taken.bounds, taken.first, taken.common, words, self.next);
+            self.next += taken.events() as usize;
+        }
+        taken.count()
     }
 
     fn bits(&mut self, bits: Bits, _: &mut Scanner) -> Result<usize, OutOfMemory> {
@@ -260,8 +272,18 @@ impl<P: Position> Sink for PositionsSink<'_, P> {
     }
 
     #[inline]
-    fn pairs(&mut self, pairs: &[[u64; 2]]) -> (usize, u64) {
-        self.count_up(pairs.iter().map(|&[falses, trues]| (falses, trues)))
+    fn streaks(&mut self, Streaks { first, bounds, .. }: Streaks) -> usize {
+        if first {
+            return 0;
+        }
+        let trues = bounds[1..]
+            .as_chunks()
+            .0
+            .iter()
+            .zip(bounds.as_chunks::<2>().0);
+        2 * self
+            .count_up(trues.map(|(&[start, end], before)| (start - before[0], end - start)))
+            .0
     }
 
     fn bits(&mut self, bits: Bits, scanner: &mut Scanner) -> Result<usize, OutOfMemory> {
@@ -270,7 +292,7 @@ impl<P: Position> Sink for PositionsSink<'_, P> {
             fitting => bits.take(fitting as usize),
         };
         let room = &mut self.out[self.filled..];
-        let (offsets, looked_at) = scanner.offsets(bits, true, room.len())?;
+        let (offsets, looked_at) = scanner.offsets(bits, Sought::Marks(true), room.len())?;
         positions::from_offsets(offsets, self.position, room);
         self.filled += offsets.len();
         let taken = offsets
@@ -341,6 +363,12 @@ impl Sink for SkipSink {
             },
         );
         (count, events)
+    }
+
+    fn streaks(&mut self, offered: Streaks) -> usize {
+        let taken = offered.within(self.remaining);
+        self.drop_events(taken.events(), taken.trues());
+        taken.count()
     }
 
     fn bits(&mut self, bits: Bits, _: &mut Scanner) -> Result<usize, OutOfMemory> {

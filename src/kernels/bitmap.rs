@@ -1,6 +1,6 @@
 //! Counting, comparing and copying whole bytes of a bitmap.
 
-use super::splat;
+use super::{prefetch, splat};
 
 pub(crate) fn count_ones(words: &[[u8; 8]]) -> u64 {
     dispatch!(|_| words
@@ -24,19 +24,34 @@ pub(crate) fn count_ones_and_changes(words: &[[u8; 8]]) -> (u64, u64) {
 
 /// How many leading groups hold nothing but `bit`.
 pub(crate) fn count_uniform_groups(groups: &[[u8; 64]], bit: bool) -> usize {
-    let uniform = splat(bit) as u8;
-    dispatch!(|_| {
-        let mut count = 0;
-        while count < groups.len()
-            && groups[count]
-                .iter()
-                .fold(0, |any, byte| any | (byte ^ uniform))
-                == 0
-        {
-            count += 1;
-        }
-        count
-    })
+    dispatch!(|_| leading_blanks(groups, splat(bit)))
+}
+
+#[inline(always)]
+pub(super) fn leading_blanks(groups: &[[u8; 64]], blank: u64) -> usize {
+    let is_blank = |groups: &[[u8; 64]]| {
+        let words = groups.as_flattened().as_chunks().0.iter();
+        words.fold(0, |any, word| any | (u64::from_le_bytes(*word) ^ blank)) == 0
+    };
+    let mut count = 0;
+    while let Some(four) = groups[count..]
+        .first_chunk::<4>()
+        .filter(|four| is_blank(*four))
+    {
+        prefetch(four, 4096, 256);
+        count += 4;
+    }
+    while groups.get(count..=count).is_some_and(is_blank) {
+        count += 1;
+    }
+    count
+}
+
+/// Flips each bit of `bytes` that is set in `other`.
+pub(crate) fn add(bytes: &mut [u8], other: &[u8]) {
+    dispatch!(|_| for (byte, other) in bytes.iter_mut().zip(other) {
+        *byte ^= other;
+    });
 }
 
 /// Fills `out` with the bits of `source` from bit `shift` (below 8) on, inverted if `flip`.

@@ -73,3 +73,26 @@ pub(crate) fn from_offsets(offsets: &[u32], gaps: &mut [u32]) {
         }
     );
 }
+
+/// How many leading gaps of `later` equal those of `earlier`, which is no shorter.
+#[inline(always)]
+pub(crate) fn count_alike(earlier: &[u32], later: &[u32]) -> usize {
+    let mut count = 0;
+    for (a, b) in earlier
+        .as_chunks::<8>()
+        .0
+        .iter()
+        .zip(later.as_chunks::<8>().0)
+    {
+        let mut differing = 0_u8;
+        for index in 0..8 {
+            differing |= u8::from(a[index] != b[index]) << index;
+        }
+        if differing != 0 {
+            return count + differing.trailing_zeros() as usize;
+        }
+        count += 8;
+    }
+    let rest = earlier[count..].iter().zip(&later[count..]);
+    count + rest.take_while(|(a, b)| a == b).count()
+}

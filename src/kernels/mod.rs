@@ -35,17 +35,22 @@ mod appender;
 pub(crate) mod bitmap;
 pub(crate) mod bools;
 pub(crate) mod classic;
+pub(crate) mod echo;
+pub(crate) mod edges;
 #[cfg_attr(not(target_arch = "x86_64"), path = "no_fold.rs")]
 pub(crate) mod fold;
 pub(crate) mod gaps;
+pub(crate) mod huffman;
 mod isa;
 pub(crate) mod level;
 pub(crate) mod marks;
+pub(crate) mod packer;
 pub(crate) mod positions;
 pub(crate) mod prefix;
 #[cfg(target_arch = "x86_64")]
 mod sieve;
 pub(crate) mod split_rice;
+pub(crate) mod streaks;
 #[cfg(all(test, unix))]
 mod tests;
 

@@ -143,7 +143,7 @@ fn marks_are_found_and_drawn() {
             guarded(&groups),
             guarded_room(marks::FIND_SLACK + rng.usize(0..2500)),
         );
-        let (bytes, count) = marks::find(&groups, mark, 5, &mut found);
+        let (bytes, count) = marks::find(&groups, marks::Sought::Marks(mark), 5, &mut found);
         let expected = offsets_of(list)
             .into_iter()
             .filter(|&offset| offset < 8 * bytes as u64)

@@ -79,7 +79,10 @@ impl Known {
     ) -> Result<(), Fault> {
         decoded.clear();
         let outcome = match self {
-            Self::Events(codec) => codec.decode(payload, shape, &mut decoded.events),
+            Self::Events(codec) => {
+                decoded.events.shed(shape);
+                codec.decode(payload, shape, &mut decoded.events)
+            }
             Self::Bytes(codec) => codec.decode(payload, shape.length as usize, &mut decoded.bytes),
         };
         outcome.inspect_err(|_| decoded.clear())

@@ -78,7 +78,11 @@ enum Form<'a> {
 }
 
 /// Finds the smaller form of `values`, and lends it to `then`: its tables are too large to move.
-fn with_best_form<T: Value, R>(values: &[T], then: impl FnOnce(Form, Size) -> R) -> R {
+fn with_best_form<T: Value, R>(
+    values: &[T],
+    is_smooth: bool,
+    then: impl FnOnce(Form, Size) -> R,
+) -> R {
     debug_assert!((1..=MAX_VALUES).contains(&values.len()));
     let varied = values.iter().any(|&value| value != values[0]);
     let (plain, plain_size);
@@ -88,7 +92,7 @@ fn with_best_form<T: Value, R>(values: &[T], then: impl FnOnce(Form, Size) -> R)
     }
     let (mut bins, mut cells) = (Bins::new(), Cells::new());
     (plain, plain_size) = if varied {
-        partition::choose_bins(values, &mut bins, &mut cells)
+        partition::choose_bins(values, is_smooth, &mut bins, &mut cells)
     } else {
         bins.push(bins::Bin::exact(values[0].into()), values.len() as u32);
         Plain::fit([(values[0].into(), values.len() as u32)].into_iter())
@@ -119,7 +123,7 @@ pub(crate) fn estimate_bits<T: Value>(values: &[T], total: u64) -> u64 {
     if sample.is_empty() {
         return 0;
     }
-    let (size, bins) = with_best_form(sample, |form, size| match form {
+    let (size, bins) = with_best_form(sample, false, |form, size| match form {
         Form::Plain(_) => (size, 1),
         Form::Binned { bins, .. } => (size, bins.len() as u64),
     });
@@ -147,7 +151,25 @@ impl Encoder {
         values: &[T],
         out: &mut BitWriter,
     ) -> Result<(), OutOfMemory> {
-        with_best_form(values, |form, _| match form {
+        self.write_as(values, false, out)
+    }
+
+    /// The same, but in less time, for values of which no single one is expected to stand out.
+    pub(crate) fn write_smooth<T: Value>(
+        &mut self,
+        values: &[T],
+        out: &mut BitWriter,
+    ) -> Result<(), OutOfMemory> {
+        self.write_as(values, true, out)
+    }
+
+    fn write_as<T: Value>(
+        &mut self,
+        values: &[T],
+        is_smooth: bool,
+        out: &mut BitWriter,
+    ) -> Result<(), OutOfMemory> {
+        with_best_form(values, is_smooth, |form, _| match form {
             Form::Plain(plain) => {
                 out.put(0, 1)?;
                 plain.write(values, out)

@@ -18,6 +18,7 @@ const MIN_SPLIT_COUNT: u32 = 12;
 #[inline(never)]
 pub(super) fn choose_bins<T: Value>(
     values: &[T],
+    is_smooth: bool,
     bins: &mut Bins,
     cells: &mut Cells,
 ) -> (Plain, Size) {
@@ -25,11 +26,13 @@ pub(super) fn choose_bins<T: Value>(
     survey.tally(values, cells);
     let occupied = (0..survey.slot_limit).filter(|&slot| survey.counts[slot] > 0);
     let plain = Plain::fit(occupied.map(|slot| (survey.least[slot].into(), survey.counts[slot])));
-    seat_popular(values, &survey, cells);
+    if !is_smooth {
+        seat_popular(values, &survey, cells);
+    }
     if cells.any_popular() {
         survey.tally(values, cells);
     }
-    Trie::prune(&survey, values.len() as u32, bins, cells);
+    Trie::prune(&survey, values.len() as u32, is_smooth, bins, cells);
     plain
 }
 
@@ -44,6 +47,7 @@ struct Trie<'a, T> {
     count_per_state: u32,
     /// Raised until the bins fit the alphabet.
     bin_penalty: u64,
+    min_split_count: u32,
     bins: &'a mut Bins,
     /// The first leaf of each bin.
     starts: [u16; SLOTS],
@@ -51,7 +55,7 @@ struct Trie<'a, T> {
 
 impl<T: Value> Trie<'_, T> {
     #[inline(never)]
-    fn prune(survey: &Survey<T>, total: u32, bins: &mut Bins, cells: &mut Cells) {
+    fn prune(survey: &Survey<T>, total: u32, is_smooth: bool, bins: &mut Bins, cells: &mut Cells) {
         let (mut leaves, mut ranks) = ([0; SLOTS], [0; SLOTS + 1]);
         let (mut occupied, mut rank) = (0, 0);
         for (slot, &count) in survey.counts[..survey.slot_limit].iter().enumerate() {
@@ -69,6 +73,7 @@ impl<T: Value> Trie<'_, T> {
             log_total: log2(total),
             count_per_state: total >> table_log(total),
             bin_penalty: 0,
+            min_split_count: MIN_SPLIT_COUNT * if is_smooth { 4 } else { 1 },
             bins,
             starts: [0; SLOTS],
         };
@@ -115,7 +120,7 @@ impl<T: Value> Trie<'_, T> {
 
         let mut best = (u64::MAX, grid);
         let within_octave = width < bit_length(greatest);
-        if leaves.len() > 1 && (count >= MIN_SPLIT_COUNT || !within_octave) {
+        if leaves.len() > 1 && (count >= self.min_split_count || !within_octave) {
             let boundary = greatest - low_bits(greatest, width - 1);
             let mut middle = leaves.end - 1;
             while self.least(middle - 1) >= boundary {

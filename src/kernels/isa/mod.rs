@@ -6,8 +6,15 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod bytewise;
+mod lanes;
 mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86_lanes;
 
+pub(super) use lanes::Lanes;
+pub(crate) use lanes::MAX_LANES;
 pub(crate) use portable::Portable;
 pub(super) use portable::{events_of, inverted_code};
 #[cfg(target_arch = "x86_64")]
@@ -15,6 +22,9 @@ pub(crate) use {avx2::Avx2, avx512::Avx512};
 
 /// `find_marks` may stop once its output has less room than this.
 pub(crate) const FIND_SLACK: usize = 528;
+
+/// `find_marks` is given at most this many groups.
+pub(super) const STRIP_GROUPS: usize = 32;
 
 pub(super) trait Isa: Copy {
     /// Bit `i` of the result says whether `bytes[i] & mask` is not zero.
@@ -80,6 +90,12 @@ pub(super) trait Isa: Copy {
     #[inline(always)]
     fn draw_gaps(self, gaps: &[u32], blank: u64, words: &mut [[u8; 8]], start: usize) {
         portable::draw_gaps(gaps, blank, words, start);
+    }
+
+    /// Sets every word, of which there is at least one and most often few.
+    #[inline(always)]
+    fn fill_words(self, words: &mut [[u8; 8]], value: u64) {
+        portable::fill_words(words, value);
     }
 
     /// The inverted classic codes of 32 runs, joined in fours, and the widths of those in bits.

@@ -91,7 +91,7 @@ pub(super) fn join_unary(quotients: &[u8; 64]) -> ([u64; 8], [u64; 8]) {
 }
 
 /// For each byte, the indices of its set bits, one to a byte, and how many there are.
-static SET_BITS: ([u64; 256], [u8; 256]) = {
+pub(super) static SET_BITS: ([u64; 256], [u8; 256]) = {
     let (mut indices, mut counts) = ([0; 256], [0; 256]);
     let mut byte = 1_usize;
     while byte < 256 {
@@ -177,6 +177,20 @@ pub(super) fn draw_gaps(gaps: &[u32], blank: u64, words: &mut [[u8; 8]], start: 
         four.iter().for_each(&mut flip);
     }
     rest.iter().for_each(flip);
+}
+
+#[inline(always)]
+pub(super) fn fill_words(words: &mut [[u8; 8]], value: u64) {
+    let (count, word) = (words.len(), value.to_le_bytes());
+    // Stores that overlap save a loop whose end would be mispredicted.
+    if let Some(last) = words.last_chunk_mut::<4>() {
+        *last = [word; 4];
+        words.as_chunks_mut().0.fill([word; 4]);
+    } else {
+        for index in [0, count / 2, count - 1] {
+            words[index] = word;
+        }
+    }
 }
 
 #[inline(always)]

@@ -75,6 +75,12 @@ impl Codec {
     }
 }
 
+/// At least what any codec allocates to decode `length` bytes.
+pub(super) fn most_decoding_memory(length: u64) -> u64 {
+    let memories = CODECS.iter().map(|codec| (codec.decoding_memory)(length));
+    memories.max().unwrap_or(0)
+}
+
 /// Appends the payload of a block, and returns its codec's number.
 pub(crate) fn encode(
     bytes: &[u8],

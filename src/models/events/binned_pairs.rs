@@ -5,11 +5,22 @@ use super::shape::OVERSHOOT;
 use super::{Decoded, Shape, Workspace};
 use crate::bits::{BitReader, BitWriter};
 use crate::error::{Fault, OutOfMemory};
-use crate::events::Block;
+use crate::events::{Block, Changes};
 use crate::memory::Grow;
 
 /// The pairs that share their tables.
-pub(super) const CHUNK: usize = 1 << 14;
+const CHUNK: usize = 1 << 14;
+/// The pairs that are turned into changes at once, within the first-level cache.
+const BATCH: usize = 512;
+
+/// Stores each pair's gap and streak, both less one. The streak before them ends at `end`.
+pub(super) fn split(changes: &[u64], mut end: u64, gaps: &mut [u64], streaks: &mut [u64]) {
+    let pairs = changes.as_chunks().0.iter();
+    for (&[start, stop], (gap, streak)) in pairs.zip(gaps.iter_mut().zip(streaks)) {
+        (*gap, *streak) = ((start - end).wrapping_sub(1), stop - start - 1);
+        end = stop;
+    }
+}
 
 pub(super) fn encode(
     block: &mut Block,
@@ -20,6 +31,8 @@ pub(super) fn encode(
     let Workspace {
         binned_encoder,
         pairs: [gaps, streaks],
+        scanner,
+        changes,
         ..
     } = workspace;
     let count = block.pair_count(shape.mark) as usize;
@@ -27,16 +40,16 @@ pub(super) fn encode(
     streaks.grow_to(count.min(CHUNK))?;
     let mut writer = BitWriter::new(out);
     writer.put_number(count as u64 - 1)?;
-    let mut pairs = block.pairs(shape.mark);
+    let (mut all, mut end) = (Changes::of(block, shape.mark, scanner, changes)?, 0);
     for first in (0..count).step_by(CHUNK) {
         let size = CHUNK.min(count - first);
-        for (index, (gap, streak)) in pairs.by_ref().take(size).enumerate() {
-            (gaps[index], streaks[index]) = (gap.wrapping_sub(1), streak - 1);
-        }
+        let changes = all.get(2 * first..2 * (first + size))?;
+        split(changes, end, gaps, streaks);
+        end = changes[2 * size - 1];
         // The very first gap alone may be zero, and is often unlike the others.
         let apart = usize::from(first == 0);
         if first == 0 {
-            writer.put_number(gaps[0].wrapping_add(1))?;
+            writer.put_number(changes[0])?;
         }
         if size > apart {
             binned_encoder.write(&gaps[apart..size], &mut writer)?;
@@ -56,6 +69,7 @@ pub(super) fn decode(
     let Workspace {
         binned_decoder,
         pairs: [gaps, streaks],
+        changes,
         ..
     } = workspace;
     let mut reader = BitReader::new(payload);
@@ -63,23 +77,36 @@ pub(super) fn decode(
     if count > shape.marks {
         return Err(OVERSHOOT);
     }
-    gaps.grow_to(count.min(CHUNK as u64) as usize)?;
-    streaks.grow_to(count.min(CHUNK as u64) as usize)?;
-    let mut filler = Filler::new(block, shape);
+    let most = count.min(CHUNK as u64) as usize;
+    gaps.grow_to(most)?;
+    streaks.grow_to(most)?;
+    changes.grow_to(2 * most.min(BATCH))?;
+    let (mut filler, mut end) = (Filler::new(block, shape), 0_u64);
     for first in (0..count).step_by(CHUNK) {
         let size = (count - first).min(CHUNK as u64) as usize;
         let apart = usize::from(first == 0);
         if first == 0 {
-            gaps[0] = reader.take_number()?;
+            gaps[0] = reader.take_number()?.wrapping_sub(1);
         }
         if size > apart {
             binned_decoder.read(&mut reader, &mut gaps[apart..size])?;
         }
         binned_decoder.read(&mut reader, &mut streaks[..size])?;
-        if first == 0 {
-            filler.add(gaps[0], streaks[0].saturating_add(1))?;
+        for (gaps, streaks) in gaps[..size].chunks(BATCH).zip(streaks.chunks(BATCH)) {
+            let changes = &mut changes[..2 * gaps.len()];
+            // A sum that wraps does not rise, which the filler refuses.
+            for (pair, (gap, streak)) in changes
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(gaps.iter().zip(streaks))
+            {
+                let start = end.wrapping_add(gap.wrapping_add(1));
+                end = start.wrapping_add(streak.wrapping_add(1));
+                *pair = [start, end];
+            }
+            filler.add_changes(changes)?;
         }
-        filler.add_all(&mut gaps[apart..size], &mut streaks[apart..size])?;
     }
     reader.finish()?;
     filler.finish()

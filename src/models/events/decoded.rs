@@ -1,7 +1,7 @@
 //! A decoded block of events, and how much of it has been delivered.
 
-use super::Workspace;
 use super::rice_batches::RiceBatches;
+use super::{Shape, Workspace};
 use crate::error::OutOfMemory;
 use crate::events::sinks::Sink;
 use crate::events::{Block, Cursor};
@@ -20,6 +20,10 @@ impl Decoded {
         self.block.clear();
         self.batches.remaining = 0;
         self.rewind();
+    }
+
+    pub(crate) fn shed(&mut self, shape: Shape) {
+        self.workspace.shed(shape, &mut self.block);
     }
 
     /// The events that have not been delivered.

@@ -1,62 +1,68 @@
-//! Fills a block with pairs of a gap and a streak of marks, and holds them to its shape.
+//! Fills a block with the streaks that a decoder finds, and holds them to its shape.
 
 use super::shape::{OVERSHOOT, Shape, TOO_BIG};
 use crate::error::Fault;
 use crate::events::Block;
+use crate::kernels::streaks;
 
 pub(super) struct Filler<'a> {
     block: &'a mut Block,
-    mark: bool,
-    marks_left: u64,
-    others_left: u64,
+    shape: Shape,
+    /// Whether an odd number of changes has come.
+    is_inside: bool,
 }
 
 impl<'a> Filler<'a> {
     pub(super) fn new(block: &'a mut Block, shape: Shape) -> Self {
         Self {
             block,
-            mark: shape.mark,
-            marks_left: shape.marks,
-            others_left: shape.length - shape.marks,
+            shape,
+            is_inside: false,
         }
     }
 
+    fn left(&self, value: bool) -> Result<u64, Fault> {
+        let left = self.shape.count(value).checked_sub(self.block.count(value));
+        left.ok_or(OVERSHOOT)
+    }
+
+    /// Adds a gap and then a streak of marks.
     #[inline]
     pub(super) fn add(&mut self, gap: u64, streak: u64) -> Result<(), Fault> {
-        self.others_left = self.others_left.checked_sub(gap).ok_or(OVERSHOOT)?;
-        self.marks_left = self.marks_left.checked_sub(streak).ok_or(OVERSHOOT)?;
-        self.block
-            .push_pair(self.mark, gap, streak)?
-            .then_some(())
-            .ok_or(TOO_BIG)
+        let mark = self.shape.mark;
+        if gap > self.left(!mark)? || streak > self.left(mark)? {
+            return Err(OVERSHOOT);
+        }
+        let fits = self.block.push_pair(mark, gap, streak)?;
+        fits.then_some(()).ok_or(TOO_BIG)
     }
 
-    /// Adds pairs, after the first, whose lengths are all one short.
-    pub(super) fn add_all(&mut self, gaps: &mut [u64], streaks: &mut [u64]) -> Result<(), Fault> {
-        for (lengths, left) in [
-            (&mut *gaps, &mut self.others_left),
-            (&mut *streaks, &mut self.marks_left),
-        ] {
-            let total = lengths
-                .iter()
-                .map(|&length| u128::from(length))
-                .sum::<u128>()
-                + lengths.len() as u128;
-            *left = u128::from(*left).checked_sub(total).ok_or(OVERSHOOT)? as u64;
-            lengths.iter_mut().for_each(|length| *length += 1);
+    /// Adds the events up to each change in turn. The changes must rise, and only the very first
+    /// may be zero.
+    pub(super) fn add_changes(&mut self, mut changes: &[u64]) -> Result<(), Fault> {
+        if let ([0, later @ ..], 0, false) = (changes, self.block.len(), self.is_inside) {
+            (changes, self.is_inside) = (later, true);
         }
-        self.block
-            .push_pairs(self.mark, gaps, streaks)?
-            .then_some(())
-            .ok_or(TOO_BIG)
+        let (Some(&first), Some(&last)) = (changes.first(), changes.last()) else {
+            return Ok(());
+        };
+        if first <= self.block.len() || last > self.shape.length || !streaks::is_rising(changes) {
+            return Err(OVERSHOOT);
+        }
+        let value = self.is_inside == self.shape.mark;
+        self.is_inside ^= changes.len() % 2 == 1;
+        if !self.block.push_ends(value, changes)? {
+            return Err(TOO_BIG);
+        }
+        self.left(self.shape.mark).map(drop)
     }
 
     pub(super) fn finish(mut self) -> Result<(), Fault> {
-        if self.marks_left > 0 {
+        if self.left(self.shape.mark)? > 0 || self.is_inside {
             return Err(Fault::Corrupt(
                 "the block has fewer rare events than its count",
             ));
         }
-        self.add(self.others_left, 0)
+        self.add(self.left(!self.shape.mark)?, 0)
     }
 }

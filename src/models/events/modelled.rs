@@ -1,18 +1,8 @@
-//! Connects the arithmetic-coded models, which work on pairs, to blocks.
+//! Fills blocks from the arithmetic-coded models, which give pairs.
 
 use super::filler::Filler;
-use super::{Decoded, Shape, Workspace, adaptive, geometric, mixed};
-use crate::error::{Fault, OutOfMemory};
-use crate::events::Block;
-
-pub(super) fn encode_geometric(
-    block: &mut Block,
-    shape: Shape,
-    _: &mut Workspace,
-    out: &mut Vec<u8>,
-) -> Result<(), OutOfMemory> {
-    geometric::encode(shape.length, shape.marks, block.pairs(shape.mark), out)
-}
+use super::{Decoded, Shape, adaptive, geometric, mixed};
+use crate::error::Fault;
 
 pub(super) fn decode_geometric(
     payload: &[u8],
@@ -24,15 +14,6 @@ pub(super) fn decode_geometric(
         filler.add(gap, streak)
     })?;
     filler.finish()
-}
-
-pub(super) fn encode_adaptive(
-    block: &mut Block,
-    shape: Shape,
-    _: &mut Workspace,
-    out: &mut Vec<u8>,
-) -> Result<(), OutOfMemory> {
-    adaptive::encode(shape.length, shape.marks, block.pairs(shape.mark), out)
 }
 
 pub(super) fn decode_adaptive(

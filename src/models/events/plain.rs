@@ -3,19 +3,10 @@
 //! Raw bits are inverted, so that a stream held inside another does not look like blocks to recovery.
 
 use super::shape::TOO_BIG;
-use super::{Decoded, Shape, Workspace};
+use super::{Decoded, Shape};
 use crate::error::{Fault, OutOfMemory};
 use crate::events::{Bits, Block, Streak, WINDOW};
 use crate::memory::Grow;
-
-pub(super) fn encode_constant(
-    _: &mut Block,
-    _: Shape,
-    _: &mut Workspace,
-    _: &mut Vec<u8>,
-) -> Result<(), OutOfMemory> {
-    Ok(())
-}
 
 pub(super) fn decode_constant(
     payload: &[u8],
@@ -32,12 +23,7 @@ pub(super) fn decode_constant(
     Ok(())
 }
 
-pub(super) fn encode_raw(
-    block: &mut Block,
-    _: Shape,
-    _: &mut Workspace,
-    out: &mut Vec<u8>,
-) -> Result<(), OutOfMemory> {
+pub(super) fn encode_raw(block: &mut Block, out: &mut Vec<u8>) -> Result<(), OutOfMemory> {
     let (bits, start) = (block.make_bitmap()?, out.len());
     out.try_resize(start + bits.len().div_ceil(8), 0)?;
     bits.inverted_if(true).copy_to(&mut out[start..], 0);

@@ -16,6 +16,15 @@ pub(super) fn exponent(shape: Shape) -> u32 {
     wanted.next_power_of_two().ilog2()
 }
 
+/// The bits that independent events of this shape would take, where marks are not very rare.
+pub(super) fn expected_bits(shape: Shape) -> u64 {
+    const ONE: u64 = 1 << 31;
+    // A quotient goes on with the chance that 2^exponent events in a row have no mark.
+    let blank = ONE - shape.marks * ONE / shape.length;
+    let goes_on = (0..exponent(shape)).fold(blank, |chance, _| chance * chance / ONE);
+    shape.marks * u64::from(exponent(shape)) + shape.marks * ONE / (ONE - goes_on)
+}
+
 /// Where the parts of a payload lie.
 pub(super) struct Parts {
     pub(super) planes: usize,

@@ -4,6 +4,7 @@ use crate::error::Fault;
 use crate::events::{Block, LIST_LIMIT, WINDOW};
 
 pub(super) const OVERSHOOT: Fault = Fault::Corrupt("the block's runs overshoot its length");
+pub(super) const MISCOUNT: Fault = Fault::Corrupt("the block's rare events do not match its count");
 pub(super) const TOO_BIG: Fault = Fault::Corrupt("the block holds more than its codec allows");
 
 /// For bytes, only the length counts.
@@ -26,7 +27,11 @@ impl Shape {
     }
 
     pub(crate) fn trues(&self) -> u64 {
-        if self.mark {
+        self.count(true)
+    }
+
+    pub(super) fn count(&self, value: bool) -> u64 {
+        if value == self.mark {
             self.marks
         } else {
             self.length - self.marks

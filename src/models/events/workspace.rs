@@ -1,7 +1,8 @@
 //! Scratch space that the event codecs keep from block to block.
 
 use super::Shape;
-use crate::codes::binned;
+use super::copy_list::CopyList;
+use crate::codes::{binned, huffman};
 use crate::events::{Block, Scanner, WINDOW};
 
 #[derive(Default)]
@@ -9,9 +10,23 @@ pub(crate) struct Workspace {
     pub(crate) scanner: Scanner,
     pub(super) binned_encoder: binned::Encoder,
     pub(super) binned_decoder: binned::Decoder,
+    pub(super) huffman: huffman::Decoder,
+    /// For each chunk of a packed block, its code and whether that differs from the last.
+    pub(super) codes: Vec<(huffman::Code, bool)>,
     pub(super) gaps: Vec<u32>,
     pub(super) pairs: [Vec<u64>; 2],
+    pub(super) changes: Vec<u64>,
     pub(super) words: Vec<[u8; 8]>,
+    pub(super) bytes: Vec<u8>,
+    /// All zeros between searches for a width.
+    pub(super) votes: Vec<u8>,
+    pub(super) copies: CopyList,
+    pub(super) literals: Vec<u32>,
+    pub(super) numbers: Vec<u32>,
+    pub(super) table: Vec<u32>,
+    pub(super) spare_bitmap: Vec<[u8; 8]>,
+    /// For factors.
+    pub(super) starts: Vec<u64>,
 }
 
 impl Workspace {
@@ -19,7 +34,7 @@ impl Workspace {
     /// blocks of every kind takes no more memory than one of them.
     pub(super) fn shed(&mut self, shape: Shape, block: &mut Block) {
         if shape.length > WINDOW {
-            (self.gaps, self.words) = Default::default();
+            (self.words, self.spare_bitmap) = Default::default();
         }
         block.shed(shape.length);
     }

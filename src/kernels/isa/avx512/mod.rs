@@ -6,7 +6,7 @@ use std::arch::x86_64::*;
 use std::mem::{MaybeUninit, transmute};
 
 use super::portable::STOPS_BEFORE;
-use super::{Avx2, Isa};
+use super::{Avx2, Isa, Lanes, STRIP_GROUPS, bytewise};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Avx512(Avx2);
@@ -28,9 +28,6 @@ const BYTE_INDICES: __m512i = byte_series(0, 1);
 // SAFETY: any sixteen integers are a valid vector.
 const LANE_INDICES: __m512i =
     unsafe { transmute([0_u32, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]) };
-
-/// `find_marks` squeezes the empty bytes out of this many groups at a time.
-const STRIP_GROUPS: usize = 32;
 
 impl Avx512 {
     pub(in crate::kernels) fn detect() -> Option<Self> {
@@ -80,19 +77,6 @@ impl Avx512 {
                 _mm256_add_epi8(bits, _mm256_set1_epi8(base as i8)),
                 following,
             ]);
-        }
-    }
-
-    /// Each lane plus all those before it, modulo 2^32.
-    #[inline(always)]
-    fn running_sums(self, mut sums: __m512i) -> __m512i {
-        // SAFETY: `self` proves AVX-512.
-        unsafe {
-            let zero = _mm512_setzero_si512();
-            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 15));
-            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 14));
-            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 12));
-            _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, zero, 8))
         }
     }
 
@@ -261,69 +245,82 @@ impl Isa for Avx512 {
             places.as_mut_ptr().cast::<u16>(),
         );
         let mut found = 0;
-        for (strip_index, strip) in groups.chunks(STRIP_GROUPS).enumerate() {
-            let strip_start = 64 * STRIP_GROUPS * strip_index;
-            let mut count = 0;
-            // SAFETY: `self` proves AVX-512. Each group adds at most 64 to `count` and stores at
-            // most 64 entries from there, and 8 of padding follow the last, all within `ROOM`.
-            unsafe {
-                for (index, group) in strip.iter().enumerate() {
-                    let bytes = _mm512_loadu_si512(group.as_ptr().cast());
-                    let bytes = _mm512_xor_si512(bytes, _mm512_set1_epi64(flip as i64));
-                    let busy = _mm512_test_epi8_mask(bytes, bytes);
-                    let indices = self.compress(busy, BYTE_INDICES);
+        assert!(groups.len() <= STRIP_GROUPS);
+        let mut count = 0;
+        // SAFETY: `self` proves AVX-512. Each group adds at most 64 to `count` and stores at
+        // most 64 entries from there, and 8 of padding follow the last, all within `ROOM`.
+        unsafe {
+            for (index, group) in groups.iter().enumerate() {
+                let bytes = _mm512_loadu_si512(group.as_ptr().cast());
+                let bytes = _mm512_xor_si512(bytes, _mm512_set1_epi64(flip as i64));
+                let busy = _mm512_test_epi8_mask(bytes, bytes);
+                let indices = self.compress(busy, BYTE_INDICES);
+                _mm512_storeu_si512(
+                    kept.add(count).cast(),
+                    _mm512_permutexvar_epi8(indices, bytes),
+                );
+                let first = _mm512_set1_epi16(64 * index as i16);
+                let front = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(indices));
+                _mm512_storeu_si512(places.add(count).cast(), _mm512_or_si512(front, first));
+                if busy.count_ones() > 32 {
+                    let back = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64(indices, 1));
                     _mm512_storeu_si512(
-                        kept.add(count).cast(),
-                        _mm512_permutexvar_epi8(indices, bytes),
+                        places.add(count + 32).cast(),
+                        _mm512_or_si512(back, first),
                     );
-                    let first = _mm512_set1_epi16(64 * index as i16);
-                    let front = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(indices));
-                    _mm512_storeu_si512(places.add(count).cast(), _mm512_or_si512(front, first));
-                    if busy.count_ones() > 32 {
-                        let back = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64(indices, 1));
-                        _mm512_storeu_si512(
-                            places.add(count + 32).cast(),
-                            _mm512_or_si512(back, first),
-                        );
-                    }
-                    count += busy.count_ones() as usize;
                 }
-                kept.add(count).write_bytes(0, 8);
-                places.add(count).write_bytes(0, 8);
+                count += busy.count_ones() as usize;
             }
-            // SAFETY: `self` proves AVX-512. Entries below `count + 8` were written above. A word
-            // has at most 64 marks, stored 16 at a time, and `out` is checked to have room for 64.
-            unsafe {
-                let strip_base = _mm512_set1_epi32((base + 8 * strip_start as u32) as i32);
-                for at in (0..count).step_by(8) {
-                    if out.len() - found < 64 {
-                        return (strip_start + usize::from(places.add(at).read()), found);
-                    }
-                    let word = kept.add(at).cast::<u64>().read_unaligned();
-                    let bytes = _mm256_cvtepu16_epi32(_mm_loadu_si128(places.add(at).cast()));
-                    let firsts = _mm512_zextsi256_si512(_mm256_slli_epi32(bytes, 3));
-                    let mut bits = self.compress(word, BYTE_INDICES);
-                    let end = found + word.count_ones() as usize;
-                    loop {
-                        let wide = _mm512_cvtepu8_epi32(_mm512_castsi512_si128(bits));
-                        let first = _mm512_permutexvar_epi32(_mm512_srli_epi32(wide, 3), firsts);
-                        let offset =
-                            _mm512_or_si512(first, _mm512_and_si512(wide, _mm512_set1_epi32(7)));
-                        _mm512_storeu_si512(
-                            out.as_mut_ptr().add(found).cast(),
-                            _mm512_add_epi32(offset, strip_base),
-                        );
-                        found += 16;
-                        if found >= end {
-                            break;
-                        }
-                        bits = _mm512_alignr_epi32(bits, bits, 4);
-                    }
-                    found = end;
+            kept.add(count).write_bytes(0, 8);
+            places.add(count).write_bytes(0, 8);
+        }
+        // SAFETY: `self` proves AVX-512. Entries below `count + 8` were written above. A word
+        // has at most 64 marks, stored 16 at a time, and `out` is checked to have room for 64.
+        unsafe {
+            let strip_base = _mm512_set1_epi32(base as i32);
+            for at in (0..count).step_by(8) {
+                if out.len() - found < 64 {
+                    return (usize::from(places.add(at).read()), found);
                 }
+                let word = kept.add(at).cast::<u64>().read_unaligned();
+                let bytes = _mm256_cvtepu16_epi32(_mm_loadu_si128(places.add(at).cast()));
+                let firsts = _mm512_zextsi256_si512(_mm256_slli_epi32(bytes, 3));
+                let mut bits = self.compress(word, BYTE_INDICES);
+                let end = found + word.count_ones() as usize;
+                loop {
+                    let wide = _mm512_cvtepu8_epi32(_mm512_castsi512_si128(bits));
+                    let first = _mm512_permutexvar_epi32(_mm512_srli_epi32(wide, 3), firsts);
+                    let offset =
+                        _mm512_or_si512(first, _mm512_and_si512(wide, _mm512_set1_epi32(7)));
+                    _mm512_storeu_si512(
+                        out.as_mut_ptr().add(found).cast(),
+                        _mm512_add_epi32(offset, strip_base),
+                    );
+                    found += 16;
+                    if found >= end {
+                        break;
+                    }
+                    bits = _mm512_alignr_epi32(bits, bits, 4);
+                }
+                found = end;
             }
         }
         (64 * groups.len(), found)
+    }
+
+    #[inline(always)]
+    fn fill_words(self, words: &mut [[u8; 8]], value: u64) {
+        let (eights, rest) = words.as_chunks_mut::<8>();
+        eights.fill([value.to_le_bytes(); 8]);
+        // SAFETY: `self` proves AVX-512, and the mask keeps the store within `rest`.
+        unsafe {
+            let chosen = ((1_u32 << rest.len()) - 1) as u8;
+            _mm512_mask_storeu_epi64(
+                rest.as_mut_ptr().cast(),
+                chosen,
+                _mm512_set1_epi64(value as i64),
+            );
+        }
     }
 
     #[inline(always)]
@@ -336,7 +333,7 @@ impl Isa for Avx512 {
             (&[][..], gaps)
         };
         let next = sixteens::draw(self, sixteens, blank, words, start);
-        super::portable::draw_gaps(rest, blank, words, next);
+        bytewise::draw_gaps(self, rest, blank, words, next);
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::{Avx512, LANE_INDICES};
-use crate::kernels::isa::portable;
+use crate::kernels::isa::{Lanes, portable};
 use crate::kernels::prefetch;
 
 const STRIP: usize = 16;

@@ -1,10 +1,12 @@
 //! The primitives for x86-64 CPUs with AVX2, BMI2 and LZCNT.
 
+mod scattered;
+
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::Isa;
 use super::portable::STOPS_BEFORE;
+use super::{Isa, bytewise};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Avx2 {
@@ -235,6 +237,25 @@ impl Isa for Avx2 {
             }
             transmute::<[[__m256i; 2]; 2], [[u64; 8]; 2]>([codes, widths]).into()
         }
+    }
+
+    #[inline(always)]
+    fn find_marks(
+        self,
+        groups: &[[u8; 64]],
+        flip: u64,
+        base: u32,
+        out: &mut [u32],
+    ) -> (usize, usize) {
+        match scattered::suits(groups, flip) {
+            true => scattered::find_marks(self, groups, flip, base, out),
+            false => bytewise::find_marks(self, groups, flip, base, out),
+        }
+    }
+
+    #[inline(always)]
+    fn draw_gaps(self, gaps: &[u32], blank: u64, words: &mut [[u8; 8]], start: usize) {
+        bytewise::draw_gaps(self, gaps, blank, words, start);
     }
 
     #[inline(always)]

@@ -1,0 +1,350 @@
+//! Looks for rows, repeats and common factors, and weighs the codecs that use them.
+//!
+//! Each search starts with a glance that costs a small part of coding the block, so that events
+//! without such structure pay next to nothing.
+
+use super::memoryless::Estimate;
+use super::rows;
+use crate::error::OutOfMemory;
+use crate::events::{Block, LIST_LIMIT, WINDOW, append_changes, is_dense};
+use crate::models::events::copy_list::Copy;
+use crate::models::events::repeats::{self, Evidence, Item};
+use crate::models::events::{Shape, Workspace, copies, edges, factors};
+
+/// A block that takes fewer bits than this cannot repay another codec's header.
+const LEAST_BITS: u64 = 96;
+
+/// Copies of this many items, on average, are a sign of a steady period.
+const LONG_COPY: usize = 48;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Structure {
+    Edges,
+    /// The workspace holds the copies, for these two.
+    Repeats(Item),
+    Difference,
+    Factors(factors::Grid),
+}
+
+/// How far a search may go, so that a block inside another never has that one's codec.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Depth {
+    WithinDifference,
+    WithinFactors,
+    Outermost,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Findings {
+    /// What beats the memoryless codec, if anything does.
+    pub(super) structure: Option<Structure>,
+    /// The width or period that was given or found, or 0.
+    pub(super) width: u64,
+    /// Whether stretches repeat at distances of whole bytes, as in ordinary files.
+    pub(super) is_bytewise: bool,
+}
+
+struct Search<'a> {
+    block: &'a mut Block,
+    workspace: &'a mut Workspace,
+    shape: Shape,
+    pairs: u64,
+    plain: Estimate,
+    findings: Findings,
+    /// The bits that the next codec must come under.
+    bar: u64,
+    /// A difference at this distance alone is the best so far.
+    difference: Option<usize>,
+}
+
+pub(super) fn find(
+    block: &mut Block,
+    shape: Shape,
+    plain: Estimate,
+    width: u64,
+    depth: Depth,
+    workspace: &mut Workspace,
+) -> Result<Findings, OutOfMemory> {
+    let width = if width < shape.length { width } else { 0 };
+    let findings = Findings {
+        structure: None,
+        width,
+        is_bytewise: false,
+    };
+    if plain.bits < LEAST_BITS {
+        return Ok(findings);
+    }
+    let pairs = block.pair_count(shape.mark);
+    let bar = plain.bits - plain.bits / 32;
+    let mut search = Search {
+        block,
+        workspace,
+        shape,
+        pairs,
+        plain,
+        findings,
+        bar,
+        difference: None,
+    };
+    if is_dense(search.block.streak_count(), shape.length) || !search.has_list() {
+        search.in_bitmap(depth)?;
+    } else {
+        search.in_lists(depth)?;
+    }
+    if let Some(distance) = search.difference {
+        let length = shape.length as usize - distance;
+        search.workspace.copies.clear();
+        search.workspace.copies.push(Copy {
+            start: distance,
+            length,
+            distance,
+        })?;
+    }
+    Ok(search.findings)
+}
+
+impl Search<'_> {
+    fn has_list(&self) -> bool {
+        self.shape.length > WINDOW || Item::suiting(self.shape, self.pairs).is_some()
+    }
+
+    fn offer(&mut self, structure: Structure, bits: u64) -> bool {
+        let wins = bits < self.bar;
+        if wins {
+            (self.findings.structure, self.bar, self.difference) = (Some(structure), bits, None);
+        }
+        wins
+    }
+
+    /// Whether so much has been saved that no other codec is likely to save more.
+    fn is_content(&self) -> bool {
+        self.bar < self.plain.bits / 2
+    }
+
+    fn in_lists(&mut self, depth: Depth) -> Result<(), OutOfMemory> {
+        let has_edges_first =
+            self.findings.width > 0 || self.shape.marks >= self.pairs + self.pairs / 2;
+        if has_edges_first {
+            self.try_edges(1)?;
+        }
+        let has_outlines = self.findings.structure.is_some();
+        let copy_length = self.try_repeats()?;
+        if !has_outlines && copy_length >= LONG_COPY {
+            // A steady period with rare flips costs less as edges, but a small sample would miss the flips.
+            self.try_edges(16)?;
+        } else if !has_edges_first
+            && (copy_length > 0 || !self.plain.looks_independent)
+            && !self.is_content()
+        {
+            self.try_edges(1)?;
+        }
+        let is_busy = self.shape.length <= WINDOW && 128 * self.pairs > self.shape.length;
+        if is_busy && depth > Depth::WithinDifference && !has_outlines && !self.is_content() {
+            self.try_difference(self.findings.width)?;
+        }
+        if depth == Depth::Outermost && self.bar > self.plain.bits / 4 * 3 {
+            self.try_factors()?;
+        }
+        Ok(())
+    }
+
+    fn in_bitmap(&mut self, depth: Depth) -> Result<(), OutOfMemory> {
+        let (length, streaks) = (self.shape.length as usize, self.block.streak_count());
+        // Outlines have long streaks of both values.
+        let has_streaks = 3 * streaks
+            < 2 * self.shape.marks * (self.shape.length - self.shape.marks) * 2 / self.shape.length;
+        if has_streaks && 4 * streaks < self.shape.length {
+            self.try_edges(1)?;
+        }
+        if depth == Depth::WithinDifference {
+            return Ok(());
+        }
+        let width = match self.findings.width {
+            0 => rows::correlate(self.block.make_words()?, length).unwrap_or(0),
+            known => known,
+        };
+        if self.try_difference(width)? {
+            self.findings.width = width;
+        }
+        if self.bar < self.plain.bits / 64 {
+            return Ok(());
+        }
+        let (words, table) = (self.block.make_words()?, &mut self.workspace.table);
+        let twins = copies::probe(words, length, streaks, self.bar, table)?;
+        if twins.long > 0 && self.has_list() && 6 * streaks < self.shape.length {
+            self.try_repeats()?;
+        } else if twins.long > 0 {
+            let Workspace {
+                table,
+                copies: list,
+                ..
+            } = &mut *self.workspace;
+            let words = self.block.make_words()?;
+            if let Some(bits) =
+                copies::find_copies(words, length, streaks, self.plain.bits, table, list)?
+            {
+                self.offer(Structure::Difference, bits);
+            }
+        }
+        // A codec of bytes finds shorter repeats than the others do, but only those at whole bytes.
+        let is_aligned = twins.all >= 4 && 4 * twins.aligned >= 3 * twins.all;
+        self.findings.is_bytewise = match is_aligned {
+            true => self.bar > self.plain.bits / 64,
+            false if self.plain.looks_independent || 6 * self.bar < self.shape.length => false,
+            false => copies::probe_bytes(
+                self.block.make_words()?,
+                length,
+                streaks,
+                self.bar,
+                &mut self.workspace.table,
+            )?,
+        };
+        Ok(())
+    }
+
+    /// `effort` multiplies the size of the sample.
+    fn try_edges(&mut self, effort: usize) -> Result<(), OutOfMemory> {
+        const EXCERPT: usize = 1 << 13;
+        let total = 2 * self.pairs;
+        if total < 12 || !edges::allows(self.shape.length) {
+            return Ok(());
+        }
+        let mut excerpt = std::mem::take(&mut self.workspace.changes);
+        let streaks = self.block.streak_count();
+        let changes = if streaks > LIST_LIMIT
+            || (streaks > EXCERPT as u64 && is_dense(streaks, self.shape.length))
+        {
+            take_excerpt(
+                self.block,
+                self.shape.mark,
+                EXCERPT,
+                2,
+                self.workspace,
+                &mut excerpt,
+            )?;
+            &excerpt
+        } else {
+            self.block.make_changes(self.shape.mark)?
+        };
+        let widths = match self.findings.width {
+            _ if changes.len() < 12 => [0; 2],
+            0 => rows::vote(
+                changes,
+                &mut self.workspace.votes,
+                &mut self.workspace.table,
+            )?,
+            given => [given, 0],
+        };
+        let (wanted, mut best) = (effort * (changes.len() / 16).clamp(64, 2048), (u64::MAX, 0));
+        for width in widths.into_iter().filter(|&width| width > 0) {
+            best = best.min((
+                edges::estimate(changes, total, width, wanted, self.workspace)?,
+                width,
+            ));
+        }
+        self.workspace.changes = excerpt;
+        self.offer(Structure::Edges, best.0);
+        if best.0 < self.plain.bits + self.plain.bits / 4 {
+            self.findings.width = best.1;
+        }
+        Ok(())
+    }
+
+    /// Returns the mean length of the copies, even if they save too little, or 0.
+    fn try_repeats(&mut self) -> Result<usize, OutOfMemory> {
+        let evidence = if self.findings.structure.is_some() {
+            Evidence::Much
+        } else {
+            Evidence::Some
+        };
+        let item =
+            Item::suiting(self.shape, self.pairs).filter(|_| self.pairs >= evidence.fewest_pairs());
+        let Some(item) = item else {
+            return Ok(0);
+        };
+        let bits = [self.plain.bits, self.bar];
+        let Some(bits) =
+            repeats::find(self.block, self.shape, item, bits, evidence, self.workspace)?
+        else {
+            return Ok(0);
+        };
+        self.offer(Structure::Repeats(item), bits);
+        Ok(self.workspace.copies.copied / self.workspace.copies.len())
+    }
+
+    fn try_difference(&mut self, distance: u64) -> Result<bool, OutOfMemory> {
+        if distance == 0 {
+            return Ok(false);
+        }
+        let bits = copies::estimate_difference(
+            self.block.make_bitmap()?,
+            distance as usize,
+            self.plain.bits,
+        );
+        // It takes two passes each way, and a sample flatters it.
+        let wins = self.offer(Structure::Difference, bits + bits / 16);
+        if wins {
+            self.difference = Some(distance as usize);
+        }
+        Ok(wins)
+    }
+
+    fn try_factors(&mut self) -> Result<(), OutOfMemory> {
+        let (
+            Shape {
+                length,
+                marks,
+                mark,
+            },
+            pairs,
+        ) = (self.shape, self.pairs);
+        // Marks on a grid never touch, and identifiers that do lie far from the others.
+        let touch_by_chance =
+            u128::from(marks - pairs) * u128::from(length) >= u128::from(marks).pow(2) / 4;
+        let least_pairs = if length / pairs >= 1 << 20 { 7 } else { 24 };
+        if pairs < least_pairs
+            || self.block.streak_count() > LIST_LIMIT
+            || (length / pairs < 256 && touch_by_chance)
+        {
+            return Ok(());
+        }
+        let found = if self.shape.suits_gaps() && self.shape.is_listable() && marks < 2 * pairs {
+            factors::glance_at_gaps(self.block.make_gaps(mark, &mut self.workspace.scanner)?)
+        } else {
+            factors::glance_at_changes(self.block.make_changes(mark)?)
+        };
+        if let Some(candidates) = found
+            && let Some((grid, bits)) = factors::find(self.block.make_changes(mark)?, candidates)
+        {
+            self.offer(Structure::Factors(grid), bits);
+        }
+        Ok(())
+    }
+}
+
+/// Replaces `excerpt` with about `size` changes of a block that fits a bitmap, in `parts` stretches.
+fn take_excerpt(
+    block: &mut Block,
+    mark: bool,
+    size: usize,
+    parts: usize,
+    workspace: &mut Workspace,
+    excerpt: &mut Vec<u64>,
+) -> Result<(), OutOfMemory> {
+    let bits = block.make_bitmap()?.inverted_if(!mark);
+    excerpt.clear();
+    for part in 0..parts {
+        let start = bits.len() / parts * part;
+        // Stopping one short keeps the stretches apart.
+        let part = bits.skip(start).take(bits.len() / parts - 1);
+        append_changes(
+            part,
+            start as u64,
+            false,
+            size / parts / 2 * 2,
+            &mut workspace.scanner,
+            excerpt,
+        )?;
+    }
+    Ok(())
+}
