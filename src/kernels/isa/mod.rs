@@ -2,11 +2,25 @@
 //!
 //! A value of an implementing type is proof that the CPU has its instructions.
 
+// Which of the shared parts are used depends on the CPU.
+#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code, unused_macros))]
+
+/// Defines methods whose bodies are only intrinsics.
+macro_rules! intrinsics {
+    ($(fn $name:ident($($argument:ident: $kind:ty),*) $(-> $result:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $kind),*) $(-> $result)? {
+            // SAFETY: `self` proves the instruction set, and each pointer is to a slice that has
+            // just been cut to the size of the access.
+            unsafe { $body }
+        }
+    )*};
+}
+
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-#[cfg(target_arch = "x86_64")]
 mod bytewise;
 mod lanes;
 mod portable;

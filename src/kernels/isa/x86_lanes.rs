@@ -5,18 +5,6 @@ use std::arch::x86_64::*;
 use super::lanes::Lanes;
 use super::{Avx2, Avx512};
 
-/// Defines methods whose bodies are only intrinsics.
-macro_rules! intrinsics {
-    ($(fn $name:ident($($argument:ident: $kind:ty),*) $(-> $result:ty)? $body:block)*) => {$(
-        #[inline(always)]
-        fn $name(self, $($argument: $kind),*) $(-> $result)? {
-            // SAFETY: `self` proves the instruction set, and each pointer is to a slice that has
-            // just been cut to the size of the access.
-            unsafe { $body }
-        }
-    )*};
-}
-
 impl Lanes for Avx2 {
     const COUNT: usize = 8;
     type Vector = __m256i;
