@@ -33,8 +33,16 @@ pub(crate) fn allocate<T, B: Buffer<T>>(
         None if count > DEFAULT_LIMIT / size_of::<T>() as u64 => {
             Err(output_limit(Content::Bytes, DEFAULT_LIMIT))
         }
-        _ => Ok(B::zeroed(usize::try_from(count).map_err(|_| OutOfMemory)?)?),
+        _ => Ok(B::zeroed(countable(count)?)?),
     }
+}
+
+/// Streams count in 64 bits on every CPU, and the caller's memory may not.
+pub(crate) fn countable(count: u64) -> Result<usize> {
+    usize::try_from(count).map_err(|_| Error::Limit {
+        what: "the items of one result on this CPU",
+        limit: usize::MAX as u64,
+    })
 }
 
 /// A handle that a one-call method uses, and leaves ready for anything whatever the outcome.
@@ -148,7 +156,7 @@ impl<'a> Decoder<'a> {
 
     /// Decodes to packed bits, padded with zeros, and their count.
     pub fn decode_bits(&mut self, data: &'a [u8]) -> Result<(Vec<u8>, u64)> {
-        self.whole_bits(data)
+        self.whole_bits(data, Ok)
     }
 
     /// Decodes to runs.
@@ -170,23 +178,33 @@ impl<'a> Decoder<'a> {
         self.decode(
             data,
             Content::Events,
-            |length, _| length,
+            |length, _| Ok(length),
             |decoder, out, done| decoder.read_bools(&mut out[done..]),
         )
     }
 
-    pub(crate) fn whole_bits<B: Buffer<u8>>(&mut self, data: &'a [u8]) -> Result<(B, u64)> {
+    /// `count` turns the length into the caller's type, before anything is allocated.
+    pub(crate) fn whole_bits<B: Buffer<u8>, N>(
+        &mut self,
+        data: &'a [u8],
+        count: fn(u64) -> Result<N>,
+    ) -> Result<(B, N)> {
+        // Progress is in bytes, since the bits may be too many to count. Only the last read ends in one.
         let read = |decoder: &mut Self, out: &mut [u8], done| {
-            decoder.read_bits(out, done, out.len().saturating_mul(8) - done)
+            let out = &mut out[done..];
+            let progress = decoder.read_bits(out, 0, 8 * out.len().min(usize::MAX / 8))?;
+            Ok(progress.map(|events| events.div_ceil(8)))
         };
-        self.decode(data, Content::Events, |length, _| length.div_ceil(8), read)
+        let size = |length, _| count(length).map(|_| length.div_ceil(8));
+        let (bits, length) = self.decode(data, Content::Events, size, read)?;
+        Ok((bits, count(length)?))
     }
 
     pub(crate) fn whole_runs<B: Buffer<u64>>(&mut self, data: &'a [u8]) -> Result<(B, u64)> {
         self.decode(
             data,
             Content::Events,
-            u64::saturating_sub,
+            |length, trues| Ok(length.saturating_sub(trues)),
             |decoder, out, done| decoder.read_runs(&mut out[done..]),
         )
     }
@@ -195,7 +213,7 @@ impl<'a> Decoder<'a> {
         self.decode(
             data,
             Content::Events,
-            |_, trues| trues,
+            |_, trues| Ok(trues),
             |decoder, out, done| decoder.read_positions(&mut out[done..]),
         )
     }
@@ -204,7 +222,7 @@ impl<'a> Decoder<'a> {
         self.decode(
             data,
             Content::Bytes,
-            |length, _| length,
+            |length, _| Ok(length),
             |decoder, out, done| decoder.read_bytes(&mut out[done..]),
         )
     }
@@ -214,7 +232,7 @@ impl<'a> Decoder<'a> {
         &mut self,
         data: &'a [u8],
         content: Content,
-        size: impl FnOnce(u64, u64) -> u64,
+        size: impl FnOnce(u64, u64) -> Result<u64>,
         mut read: impl FnMut(&mut Self, &mut [T], usize) -> Result<Progress>,
     ) -> Result<(B, u64)> {
         self.between_resets(|decoder| {
@@ -229,7 +247,7 @@ impl<'a> Decoder<'a> {
                 return Err(content.refusal());
             }
             let mut result: B = allocate(
-                size(length, trues),
+                size(length, trues)?,
                 length,
                 content,
                 decoder.options().max_output,

@@ -3,8 +3,8 @@
 use super::Decoder;
 use super::pending::Pending;
 use crate::error::{Error, OutOfMemory, Result};
-use crate::events::Streak;
 use crate::events::sinks::{BitsSink, PositionsSink, RunsSink, Sink, SkipSink, StreaksSink};
+use crate::events::{BIT_SPAN, Streak};
 use crate::io::Step;
 use crate::kernels::positions::Position;
 use crate::kernels::{bitmap, bools};
@@ -48,13 +48,7 @@ impl Decoder<'_> {
         crate::events::check_bit_range(bits.len(), first_bit, capacity)?;
         let invert = self.options.invert;
         if self.options.bit_order == BitOrder::LsbFirst {
-            let mut sink = BitsSink {
-                out: bits,
-                next: first_bit,
-                end: first_bit + capacity,
-            };
-            let stop = self.fill(&mut sink);
-            return self.outcome(sink.next - first_bit, stop);
+            return self.read_lsb_bits(bits, first_bit, capacity);
         }
         self.read_counted(Content::Events, capacity, |pending, filled, limit| {
             let (byte, head) = ((first_bit + filled) / 8, (first_bit + filled) % 8);
@@ -68,6 +62,30 @@ impl Decoder<'_> {
             out[..=last].copy_from_slice(&staged[..=last]);
             Ok(count)
         })
+    }
+
+    fn read_lsb_bits(
+        &mut self,
+        bits: &mut [u8],
+        first: usize,
+        capacity: usize,
+    ) -> Result<Progress> {
+        let mut filled = 0;
+        loop {
+            let (word, head) = ((first + filled) / 64, (first + filled) % 64);
+            let rest = bits.get_mut(8 * word..).unwrap_or_default();
+            let size = rest.len().min(BIT_SPAN / 8 + 8);
+            let mut sink = BitsSink {
+                out: &mut rest[..size],
+                next: head,
+                end: head + (capacity - filled).min(BIT_SPAN),
+            };
+            let stop = self.fill(&mut sink);
+            filled += sink.next - head;
+            if filled == capacity || stop != Ok(Progress::Filled(())) {
+                return self.outcome(filled, stop);
+            }
+        }
     }
 
     /// Reads runs: the count of trues before each false.

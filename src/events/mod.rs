@@ -27,3 +27,6 @@ pub use streak::Streak;
 
 /// Gaps are handled this many at a time, so that a batch stays in the first-level cache.
 pub(crate) const BATCH: usize = 2048;
+
+/// The caller's packed events are handled this many at a time, so that sums of their numbers fit 32 bits.
+pub(crate) const BIT_SPAN: usize = 1 << 30;

@@ -56,7 +56,8 @@ pub(crate) fn lsb_bits(
     target: &mut impl Target,
 ) -> Result<usize> {
     check_room(target, count as u64)?;
-    let bits = Bits::new(bytes, first, count);
+    let count = count.min(super::BIT_SPAN);
+    let bits = Bits::new(&bytes[first / 64 * 8..], first % 64, count);
     let mut taken = 0;
     while taken < count && !target.is_full() {
         taken += target.push(Piece::Bits(bits.skip(taken)))? as usize;

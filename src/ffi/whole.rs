@@ -8,7 +8,7 @@ use super::constants::*;
 use super::decoder::gizmo_decoder;
 use super::encoder::gizmo_encoder;
 use crate::error::{OutOfMemory, Result};
-use crate::whole::Buffer;
+use crate::whole::{Buffer, countable};
 use crate::{Decoder, Encoder, runs};
 
 /// Integers on the C heap, so that `gizmo_free` needs no size.
@@ -229,9 +229,9 @@ pub unsafe extern "C" fn gizmo_decode_bits(
     count: *mut usize,
 ) -> gizmo_status {
     let counted_in_events = |decoder: &mut Decoder<'static>, stream| {
-        let (mut bits, length): (Owned<u8>, _) = decoder.whole_bits(stream)?;
+        let (mut bits, length): (Owned<u8>, _) = decoder.whole_bits(stream, countable)?;
         // From here on the count is only handed over, and never used to make a slice.
-        bits.count = usize::try_from(length).map_err(|_| OutOfMemory)?;
+        bits.count = length;
         Ok(bits)
     };
     // SAFETY: the header's contract on handles and pointers.

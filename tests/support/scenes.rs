@@ -50,7 +50,7 @@ pub fn records(rng: &mut Rng, length: usize) -> Scene {
 
 /// Departures on some days of the week, a few of which are cancelled or moved.
 pub fn timetable(rng: &mut Rng, length: usize) -> Scene {
-    let width = rng.usize(100..300);
+    let width = rng.u64(100..300) as usize;
     let mut days = Vec::from_iter((0..width).map(|x| {
         if x % 17 == 3 {
             rng.u8(..) | rng.u8(..)
