@@ -4,11 +4,14 @@
 pub mod support {
     pub mod choices;
     pub mod data;
+    pub mod fields;
     pub mod forge;
     pub mod pipes;
     pub mod plain;
     pub mod scenes;
+    pub mod structures;
     pub mod wander;
+    pub mod wild;
 }
 #[path = "../../tests/specification/decoder/mod.rs"]
 pub mod decoder;

@@ -2,6 +2,7 @@
 
 use crate::support::forge::{from_hex, sole_block};
 use crate::support::plain::Plain;
+use crate::support::structures::of_spans;
 use crate::verdict::verdict;
 
 const FORMAT: &str = include_str!("../../docs/format.md");
@@ -9,6 +10,10 @@ const MODELLED: &str = include_str!("../../docs/format/modelled.md");
 const BYTES: &str = include_str!("../../docs/format/bytes.md");
 const BWT: &str = include_str!("../../docs/format/bwt.md");
 const RECORDS: &str = include_str!("../../docs/format/records.md");
+const HUFFMAN: &str = include_str!("../../docs/format/huffman.md");
+const EDGES: &str = include_str!("../../docs/format/edges.md");
+const REPEATS: &str = include_str!("../../docs/format/repeats.md");
+const FACTORS: &str = include_str!("../../docs/format/factors.md");
 
 /// The bytes that a line starts with.
 fn leading_bytes(line: &str) -> Vec<u8> {
@@ -70,5 +75,30 @@ fn the_byte_examples() {
         let stream = sole_block(codec, &[text.len() as u64], &bytes_after(page, words, "`"));
         assert!(page.contains(text));
         assert_eq!(verdict(&stream), Ok(Plain::of_bytes(text)));
+    }
+}
+
+#[test]
+fn the_structured_examples() {
+    for (page, words, codec) in [
+        (HUFFMAN, "## Example", 8),
+        (EDGES, "## Example", 9),
+        (REPEATS, "**Repeats.**", 10),
+        (REPEATS, "**As bytes.**", 11),
+        (REPEATS, "**Difference.**", 12),
+        (FACTORS, "## Example", 13),
+    ] {
+        let example = page.split_once(words).expect(words).1;
+        let sentence = example.split_once(" can be `").unwrap().0.trim();
+        let (length, list) = sentence.split_once(" events, marks at ").unwrap();
+        let length: u64 = length.strip_prefix("In ").unwrap().parse().unwrap();
+        let marked = of_spans(list.replace(" and ", ", ").split(", ").map(|span| {
+            let (first, last) = span.split_once(" to ").unwrap_or((span, span));
+            (first.parse().unwrap(), last.parse::<u64>().unwrap() + 1)
+        }));
+        let rest = Plain::of_streaks([(false, length - marked.length())]);
+        let payload = bytes_after(page, words, "`");
+        let stream = sole_block(0x20 | codec, &[length, marked.trues()], &payload);
+        assert_eq!(verdict(&stream), Ok(Plain::joined([&marked, &rest])));
     }
 }

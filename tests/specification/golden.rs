@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use gizmo::{BitOrder, Decoder, EncoderOptions, Error, Hint, Progress};
 
-use crate::decoder::Fault;
+use crate::decoder::{Fault, variants};
 use crate::support::forge::{SOLE, flipped, sealed, sole_block, unsealed};
 use crate::support::golden::{Golden, directory, goldens};
 use crate::support::plain::{Plain, decode, records};
@@ -107,6 +107,37 @@ fn every_codec_that_the_library_knows_is_represented() {
         !matches!(error, Some(Error::Unsupported { .. }))
     };
     assert_eq!(represented.len(), (0..32).filter(is_known).count());
+}
+
+#[test]
+fn every_variant_of_a_codec_is_represented() {
+    for (name, variant) in [
+        ("packed-listed", "a listed code"),
+        ("packed-rising", "a rising code"),
+        ("packed-rising", "a string in lanes"),
+        ("packed-chunks", "packed with a code that serves again"),
+        ("packed-chunks", "packed with a second code"),
+        ("edges", "edges with drops"),
+        ("edges-far", "edges with far moves"),
+        ("edges-runs", "edges with runs"),
+        ("edges-chunks", "edges in several chunks"),
+        ("repeats-gaps", "repeats of gaps"),
+        ("repeats-pairs", "repeats of pairs"),
+        ("as-bytes", "as bytes in LZ77"),
+        ("as-bytes-best", "as bytes in BWT"),
+        ("difference", "a difference at one distance"),
+        ("difference-copies", "a difference with several copies"),
+        ("factors-best", "a modelled block inside another"),
+        ("factors-shared", "several factors"),
+        ("factors-shared", "factors with shared quotients"),
+        ("factors-divided", "factors with divided streaks"),
+        ("factors-chunks", "factors in several chunks"),
+        ("factors-chunks", "a difference inside factors"),
+        ("factors-repeats", "edges or repeats inside another block"),
+    ] {
+        let found = variants(&read(&format!("{name}.gzm")));
+        assert!(found.contains(variant), "{name} has only {found:?}");
+    }
 }
 
 #[test]

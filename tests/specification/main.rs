@@ -6,6 +6,7 @@ mod decoder;
 mod examples;
 mod golden;
 mod mixed;
+mod structured;
 #[path = "../support/mod.rs"]
 mod support;
 mod verdict;

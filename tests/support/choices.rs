@@ -38,3 +38,9 @@ pub fn byte_parts(seed: u64, count: usize) -> Vec<Plain> {
     let part = |index| noise(&mut rng, 20 + index).repeat([9, 1][index % 2]);
     (0..count).map(part).map(Plain::of_bytes).collect()
 }
+
+/// Seeds, each with its generator. `GIZMO_TEST_ROUND` moves on to others, for a longer search.
+pub fn rounds(count: usize) -> impl Iterator<Item = (usize, Rng)> {
+    let round = std::env::var("GIZMO_TEST_ROUND").map_or(0, |round| round.parse().unwrap());
+    (round * count..(round + 1) * count).map(|seed| (seed, Rng::with_seed(seed as u64)))
+}

@@ -4,10 +4,13 @@
 
 pub mod choices;
 pub mod data;
+pub mod fields;
 pub mod forge;
 pub mod golden;
 pub mod memory;
 pub mod pipes;
 pub mod plain;
 pub mod scenes;
+pub mod structures;
 pub mod wander;
+pub mod wild;

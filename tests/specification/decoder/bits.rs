@@ -15,6 +15,18 @@ impl<'a> Bits<'a> {
         }
     }
 
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Whole bytes, from a byte boundary.
+    pub fn bytes(&mut self, size: u64) -> Result<&'a [u8]> {
+        let rest = &self.payload[self.position / 8..];
+        let bytes = rest.get(..size as usize).ok_or(Fault::Corrupt)?;
+        self.position += 8 * bytes.len();
+        Ok(bytes)
+    }
+
     pub fn bits(&mut self, count: u32) -> Result<u64> {
         let mut value = 0;
         for place in 0..count {

@@ -1,8 +1,11 @@
-//! The event codecs 0 to 4, and what all of them must keep to.
+//! The event codecs 0 to 4 and 11, inner blocks, and what all event codecs must keep to.
 
 use super::binned::sequence;
 use super::bits::Bits;
-use super::{Fault, Result, adaptive, append, geometric, mixed, require};
+use super::{
+    Fault, Result, adaptive, append, bytes, edges, factors, geometric, huffman, mixed, note,
+    repeats, require,
+};
 
 const ANY_CODEC_LENGTH: u64 = 1 << 22;
 const LONG_BLOCK_WORK: u64 = 147_456;
@@ -17,27 +20,38 @@ pub fn decode(
     marks: u64,
     payload: &[u8],
 ) -> Result<Vec<(bool, u64)>> {
-    if codec > 7 {
+    if codec > 13 {
         return Err(Fault::Unsupported);
     }
     require(marks <= length / 2 && (marks == 0) == (codec == 0))?;
     let long = length > ANY_CODEC_LENGTH;
     if long {
-        require(codec != 1)?;
+        require(!matches!(codec, 1 | 8 | 11 | 12))?;
         require(!matches!(codec, 2 | 3) || (length < 1 << 32 && marks <= LONG_BLOCK_WORK))?;
     }
+    let mut counts_streaks = codec >= 4;
     let pairs = match codec {
         5 => single(geometric::gaps(payload, length, marks)?),
         6 => adaptive::pairs(payload, length, marks)?,
         7 => mixed::pairs(payload, length, marks)?,
+        11 => marks_of(as_bytes(payload, length)?, mark),
         _ => {
             let mut bits = Bits::new(payload);
             let pairs = match codec {
                 0 => Vec::new(),
-                1 => single(raw(&mut bits, mark, length)?),
+                1 => marks_of(raw(&mut bits, length)?, mark),
                 2 => single(split_rice(&mut bits, length, marks)?),
                 3 => single(binned_gaps(&mut bits, marks)?),
-                _ => binned_pairs(&mut bits, marks)?,
+                4 => binned_pairs(&mut bits, marks)?,
+                8 => marks_of(huffman::packed(&mut bits, length)?, true),
+                9 => edges::pairs(&mut bits, length)?,
+                10 => {
+                    let pairs;
+                    (pairs, counts_streaks) = repeats::pairs(&mut bits, length, marks)?;
+                    pairs
+                }
+                12 => marks_of(repeats::difference(&mut bits, length)?, mark),
+                _ => factors::pairs(&mut bits, length)?,
             };
             bits.finish()?;
             pairs
@@ -54,7 +68,7 @@ pub fn decode(
     }
     append(&mut streaks, !mark, others_left);
     require(marks_left == 0)?;
-    require(!long || codec < 4 || streaks.len() as u64 <= LONG_BLOCK_WORK)?;
+    require(!long || !counts_streaks || streaks.len() as u64 <= LONG_BLOCK_WORK)?;
     Ok(streaks)
 }
 
@@ -62,16 +76,39 @@ fn single(gaps: Vec<u64>) -> Vec<Pair> {
     gaps.into_iter().map(|gap| (gap, 1)).collect()
 }
 
-fn raw(bits: &mut Bits, mark: bool, length: u64) -> Result<Vec<u64>> {
-    let (mut gaps, mut gap) = (Vec::new(), 0);
-    for _ in 0..length {
-        if (bits.bits(1)? == 0) == mark {
-            gaps.push(std::mem::take(&mut gap));
-        } else {
-            gap += 1;
-        }
-    }
-    Ok(gaps)
+fn marks_of(events: Vec<bool>, mark: bool) -> Vec<Pair> {
+    let gaps = events.split(|&event| event == mark);
+    let mut pairs = single(gaps.map(|gap| gap.len() as u64).collect());
+    pairs.pop();
+    pairs
+}
+
+/// The streaks of a block that may have the codecs up to `last_codec`.
+pub fn inner_block(bits: &mut Bits, length: u64, last_codec: u8) -> Result<Vec<(bool, u64)>> {
+    let (codec, mark) = (bits.bits(4)? as u8, bits.bits(1)? == 1);
+    let (marks, size) = (bits.number()?, bits.number()?);
+    bits.padding()?;
+    require(codec <= last_codec)?;
+    note(codec == 12, "a difference inside factors");
+    note(
+        matches!(codec, 9 | 10),
+        "edges or repeats inside another block",
+    );
+    note(matches!(codec, 5..=7), "a modelled block inside another");
+    decode(codec, mark, length, marks, bits.bytes(size)?)
+}
+
+fn raw(bits: &mut Bits, length: u64) -> Result<Vec<bool>> {
+    (0..length).map(|_| Ok(bits.bits(1)? == 0)).collect()
+}
+
+fn as_bytes(payload: &[u8], length: u64) -> Result<Vec<bool>> {
+    let Some((&codec @ 16..=21, payload)) = payload.split_first() else {
+        return Err(Fault::Corrupt);
+    };
+    note(codec == 18, "as bytes in LZ77");
+    note(codec == 19, "as bytes in BWT");
+    huffman::unpacked(&bytes::decode(codec, length.div_ceil(8), payload)?, length)
 }
 
 fn split_rice(bits: &mut Bits, length: u64, marks: u64) -> Result<Vec<u64>> {

@@ -1,6 +1,6 @@
 //! The framed container: blocks, their checksums, and the end record.
 
-use super::{Decoded, Fault, Label, Result, append, bwt, copies, events, records, require};
+use super::{Decoded, Fault, Label, Result, append, bytes, events, require};
 
 const FIRST_BLOCK: u8 = 0x67;
 const LATER_BLOCK: u8 = 0x62;
@@ -179,21 +179,7 @@ impl Output {
                     append(streaks, value, count);
                 }
             }
-            16 => {
-                require(payload.len() as u64 == length)?;
-                bytes.extend(payload.iter().map(|byte| byte.wrapping_sub(1)));
-            }
-            17 | 18 => bytes.extend(copies::decode(payload, length, codec == 18)?),
-            19 => bytes.extend(bwt::decode(payload, length as usize)?),
-            20 | 21 => bytes.extend(records::decode(
-                payload,
-                length as usize,
-                |inner| match codec {
-                    20 => copies::decode(inner, length, true),
-                    _ => bwt::decode(inner, length as usize),
-                },
-            )?),
-            _ => return Err(Fault::Unsupported),
+            _ => bytes.extend(bytes::decode(codec, length, payload)?),
         }
         require(length > 0 || codec == 0 || codec == 16)?;
         Ok(trues)

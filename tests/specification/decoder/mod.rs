@@ -5,14 +5,22 @@ mod adaptive;
 mod binned;
 mod bits;
 mod bwt;
+mod bytes;
 mod classic;
 mod copies;
+mod edges;
 mod events;
+mod factors;
 mod framed;
 mod geometric;
+mod huffman;
 mod mixed;
 mod range;
 mod records;
+mod repeats;
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 
 /// Why an input was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +58,22 @@ pub fn decode(input: &[u8]) -> Result<Decoded> {
         Some(0xf9) => framed::decode(input),
         Some(_) => Err(Fault::Format),
     }
+}
+
+thread_local! {
+    static NOTES: RefCell<BTreeSet<&'static str>> = RefCell::default();
+}
+
+/// Records that a payload has some variant of its codec.
+fn note(holds: bool, variant: &'static str) {
+    NOTES.with_borrow_mut(|notes| notes.extend(holds.then_some(variant)));
+}
+
+/// The variants of codecs that an input has.
+pub fn variants(input: &[u8]) -> BTreeSet<&'static str> {
+    NOTES.take();
+    _ = decode(input);
+    NOTES.take()
 }
 
 fn require(holds: bool) -> Result<()> {

@@ -1,5 +1,7 @@
 //! What each file in `tests/golden` holds. An entry, once released, never changes.
 
+mod structured;
+
 use std::path::PathBuf;
 
 use gizmo::{BitOrder, Codec, EncoderOptions, Format, Hint, Level};
@@ -178,7 +180,7 @@ pub fn goldens() -> Vec<Golden> {
         options,
         streams,
     };
-    vec![
+    let mut goldens = vec![
         sole("roulette.classic", &[], classic, roulette(3000)),
         sole("empty.classic", &[], classic.exponent(4), nothing()),
         sole("huge-runs.classic", &[], classic, huge()),
@@ -301,5 +303,7 @@ pub fn goldens() -> Vec<Golden> {
             default.width(7),
             vec![vec![constant(), coins()]],
         ),
-    ]
+    ];
+    goldens.extend(structured::goldens());
+    goldens
 }
