@@ -20,6 +20,12 @@ const NARROW: u64 = 1 << 32;
 pub(crate) trait Coder {
     /// The encoder writes `decision` and returns it. The decoder ignores it, and returns what it reads.
     fn code(&mut self, chance: Chance, decision: bool) -> bool;
+
+    /// The same, for a caller that will not branch on the decision.
+    #[inline(always)]
+    fn code_unpredictable(&mut self, chance: Chance, decision: bool) -> bool {
+        self.code(chance, decision)
+    }
 }
 
 /// The lower part of the range, which stands for false.
@@ -133,6 +139,15 @@ impl<'a> RangeDecoder<'a> {
         })
     }
 
+    #[inline(always)]
+    fn widen(&mut self) {
+        if self.range < NARROW {
+            self.offset = self.offset << 32 | word_at(self.payload, self.bytes_read);
+            self.bytes_read += 4;
+            self.range <<= 32;
+        }
+    }
+
     /// Checks that the payload is the very one that the encoder writes for the decisions read.
     pub(crate) fn finish(self) -> Result<(), Fault> {
         let Some(&last) = self.payload.last() else {
@@ -168,11 +183,17 @@ impl Coder for RangeDecoder<'_> {
         let decision = self.offset >= share;
         self.offset -= if decision { share } else { 0 };
         self.range = if decision { self.range - share } else { share };
-        if self.range < NARROW {
-            self.offset = self.offset << 32 | word_at(self.payload, self.bytes_read);
-            self.bytes_read += 4;
-            self.range <<= 32;
-        }
+        self.widen();
+        decision
+    }
+
+    #[inline(always)]
+    fn code_unpredictable(&mut self, chance: Chance, _: bool) -> bool {
+        let share = false_share(self.range, chance);
+        let decision = self.offset >= share;
+        self.offset -= select_unpredictable(decision, share, 0);
+        self.range = select_unpredictable(decision, self.range - share, share);
+        self.widen();
         decision
     }
 }

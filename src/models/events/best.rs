@@ -80,7 +80,8 @@ impl Contest<'_> {
             if is_patterned {
                 self.enter_mixed(&mut list, Model::Line)?;
             } else if list.is_dense() && !is_independent {
-                self.enter_mixed(&mut list, Model::Drift)?;
+                let season = list.season()?;
+                self.enter_mixed(&mut list, Model::Drift { season })?;
             }
         }
         let is_won =

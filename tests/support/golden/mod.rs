@@ -236,6 +236,12 @@ pub fn goldens() -> Vec<Golden> {
             interrupted_repeats(),
         ),
         sole("mixed-drift.gzm", &["mixed"], best, swelling(1200)),
+        sole(
+            "mixed-drift-season.gzm",
+            &["mixed"],
+            best.width(1),
+            swelling(15_001),
+        ),
         sole("huge-runs.gzm", &["binned pairs"], default, huge()),
         sole("huge-runs-best.gzm", &["adaptive"], best, huge()),
         sole("hint-msb-bits.gzm", &["raw"], hinted, coins()),

@@ -35,7 +35,7 @@ pub(crate) fn write(
 pub(crate) fn read(payload: &[u8], length: u64, marks: u64) -> Result<EdgeList, Fault> {
     let length = u32::try_from(length).map_err(|_| Fault::Corrupt("a mixed block is too long"))?;
     let mut list = EdgeList::new(length, marks as u32);
-    let ignored = Plan::new(Model::Drift, 0);
+    let ignored = Plan::new(Model::Line, 0);
     code(&mut list, ignored, RangeDecoder::new(payload)?)?.finish()?;
     Ok(list)
 }
@@ -43,6 +43,7 @@ pub(crate) fn read(payload: &[u8], length: u64, marks: u64) -> Result<EdgeList, 
 /// At least what `read` allocates.
 pub(crate) fn memory(length: u64, marks: u64) -> u64 {
     let tables = (8 * MOST_LANES as u64 + 4) << most_slot_bits(marks);
+    // A table's columns, or else the totals of a drift.
     let view = 8 * length.min((*TABLE_WIDTHS.end()).into());
     tables + view + 5 * EdgeList::most_edges(length).min(marks.saturating_mul(2))
 }
@@ -53,9 +54,9 @@ fn code<C: Coder>(list: &mut EdgeList, plan: Plan, mut coder: C) -> Result<C, Fa
         Model::Picture { width } => walk(list, Picture::new(width)?, slot_bits, coder),
         Model::Table { width, cycle } => walk(list, Table::new(width, cycle)?, slot_bits, coder),
         Model::Line => walk(list, Line::new(list.counts()), slot_bits, coder),
-        Model::Drift => tuned(
+        Model::Drift { season } => tuned(
             #[inline(always)]
-            move || drift::run(list, &mut coder).map(|()| coder),
+            move || drift::run(list, season, &mut coder).map(|()| coder),
         ),
     }
 }

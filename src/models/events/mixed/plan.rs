@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::drift::RADIUS;
 use crate::codes::range::{Coder, EVEN};
 use crate::error::Fault;
 
@@ -21,7 +22,7 @@ pub(crate) enum Model {
     Picture { width: u32 },
     Table { width: u32, cycle: u32 },
     Line,
-    Drift,
+    Drift { season: u32 },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,22 +47,28 @@ impl Plan {
         length: u32,
         marks: u32,
     ) -> Result<Self, Fault> {
-        let (kind, width, cycle) = match self.model {
+        let (kind, distance, cycle) = match self.model {
             Model::Picture { width } => (0, width, 0),
             Model::Table { width, cycle } => (1, width, cycle),
             Model::Line => (2, 0, 0),
-            Model::Drift => (3, 0, 0),
+            Model::Drift { season } => (3, season, 0),
         };
         let model = match (0..3).find(|&next| coder.code(EVEN, kind == next)) {
             Some(0) => Model::Picture {
-                width: code_width(coder, width, PICTURE_WIDTHS, length)?,
+                width: code_width(coder, distance, PICTURE_WIDTHS, length)?,
             },
             Some(1) => Model::Table {
-                width: code_width(coder, width, TABLE_WIDTHS, length)?,
+                width: code_width(coder, distance, TABLE_WIDTHS, length)?,
                 cycle: code_number(coder, cycle, CYCLES)?,
             },
             Some(_) => Model::Line,
-            None => return Ok(Self::new(Model::Drift, 0)),
+            None => {
+                let season = match coder.code(EVEN, distance > 0) {
+                    true => code_number(coder, distance, RADIUS..=length)?,
+                    false => 0,
+                };
+                return Ok(Self::new(Model::Drift { season }, 0));
+            }
         };
         let most = most_slot_bits(marks.into());
         let slot_bits = code_number(coder, self.slot_bits.min(most), FEWEST_SLOT_BITS..=most)?;
@@ -69,7 +76,8 @@ impl Plan {
     }
 }
 
-const OUT_OF_RANGE: Fault = Fault::Corrupt("a mixed block's width, cycle or size is out of range");
+const OUT_OF_RANGE: Fault =
+    Fault::Corrupt("a mixed block's width, cycle, season or size is out of range");
 
 /// Elias's gamma code, counted from the start of the range.
 fn code_number(

@@ -25,7 +25,14 @@ fn list_where(length: u32, mut is_mark: impl FnMut(u32) -> bool) -> EdgeList {
 
 fn models(width: u32, cycle: u32) -> [Model; 4] {
     let (picture, table) = (Model::Picture { width }, Model::Table { width, cycle });
-    [picture, table, Model::Line, Model::Drift]
+    [
+        picture,
+        table,
+        Model::Line,
+        Model::Drift {
+            season: if cycle % 2 == 0 { 0 } else { width },
+        },
+    ]
 }
 
 /// The payload, once it is seen to decode.
@@ -164,8 +171,11 @@ fn the_survey_tells_the_kinds_apart() {
             "{one_in}"
         );
     }
-    let drifting = list_where(100_000, |at| rng.u32(..10) < 2 + at / 500 % 2);
+    let drifting = list_where(100_000, |at| rng.u32(..10) < 2 + at / 512 % 2);
     assert!(!drifting.looks_independent() && !drifting.has_patterns());
+
+    assert!(drifting.season().unwrap().is_multiple_of(256));
+    assert_ne!(drifting.season(), Ok(0));
 
     let mut recent = 1u32;
     let parity = list_where(100_000, |_| {

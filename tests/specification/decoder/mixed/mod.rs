@@ -74,30 +74,48 @@ fn a_width(coder: &mut Range, least: i64, most: i64, length: i64) -> Result<i64>
 
 fn drift(coder: &mut Range, past: &mut Past) -> Result<()> {
     const LIMIT: i64 = 1 << 22;
+    let season = if coder.even() {
+        number(coder, 8, past.length)? as usize
+    } else {
+        0
+    };
     require(past.length <= 1 << 23)?;
     let rate = (past.marks << 24) / past.length;
     let base = stretch(rate >> 8);
-    let (mut mean, mut weight, mut bias) = ([rate; 4], [1 << 17; 4], [0; 8]);
-    for now in 0..past.length {
+    let (mut mean, mut weight, mut bias) = ([rate; 4], [1 << 17; 4], [0; 16]);
+    let mut groups = Vec::new();
+    while past.now < past.length {
+        let g = groups.len();
+        if season > 0 && g >= season + 8 {
+            mean[3] = groups[g - season - 8..=g - season + 7].iter().sum::<i64>() << 18;
+        }
         let input = mean.map(|mean| stretch((15 * mean + rate) >> 12) - base);
-        let b = past.window(now, 3) as usize;
-        let sum: i64 = (0..4).map(|i| input[i] * (weight[i] >> 8)).sum();
-        let chance = squash(base + ((bias[b] + sum) >> 12));
-        let e = i64::from(coder.read(chance));
+        let logit = 4096 * base + (0..4).map(|i| input[i] * (weight[i] >> 8)).sum::<i64>();
+        let pace = 3 + 32_768 / (256 * (g as i64 / 64) + 2048);
 
-        let pace = 2 + 32_768 / (256 * (now / 256) + 2048);
-        let error = ((65_536 * e - chance) * pace) >> 6;
-        bias[b] = (bias[b] + error).clamp(-LIMIT, LIMIT);
-        for (i, shift) in [2, 4, 6, 9].into_iter().enumerate() {
-            weight[i] = (weight[i] + ((input[i] * error + 128) >> 8)).clamp(-LIMIT, LIMIT);
-            mean[i] += ((e << 24) - mean[i]) >> shift;
+        let (mut errors, mut marks) = (0, 0);
+        for now in past.now..past.length.min(past.now + 4) {
+            let b = past.window(now, 4) as usize;
+            let chance = squash((logit + bias[b]) >> 12);
+            let e = i64::from(coder.read(chance));
+            if e != past.value() {
+                past.edges.push(now);
+            }
+            past.pass(1);
+            let error = ((65_536 * e - chance) * pace) >> 6;
+            bias[b] = (bias[b] + error).clamp(-LIMIT, LIMIT);
+            (errors, marks) = (errors + error, marks + e);
         }
-        if e != past.value() {
-            past.edges.push(now);
-        }
-        past.pass(1);
-        // The block can no longer have its count of marks.
+        // Otherwise the block can no longer have its count of marks.
         require(past.left(1) >= 0)?;
+
+        for i in 0..4 {
+            weight[i] = (weight[i] + ((input[i] * errors + 128) >> 8)).clamp(-LIMIT, LIMIT);
+        }
+        for (i, mean) in mean[..3].iter_mut().enumerate() {
+            *mean += ((marks << 22) - *mean) >> (2 * i + 1);
+        }
+        groups.push(marks);
     }
     Ok(())
 }
