@@ -57,7 +57,8 @@ impl Contest<'_> {
         let mut is_independent = !is_small && list.looks_independent();
         if !settings.compatible {
             let repeats = list.repeats();
-            let is_patterned = repeats.are_common || (list.is_dense() && list.has_patterns());
+            let is_patterned =
+                repeats.are_common || list.is_steady() || (list.is_dense() && list.has_patterns());
             is_independent &= !is_patterned;
             let width = u32::try_from(settings.width)
                 .ok()

@@ -2,7 +2,7 @@
 
 use super::learner::{Kind, Learner, Question, context};
 use super::past::Past;
-use super::scale::{bits, fine, log, ones};
+use super::scale::{bits, fine, log, ones, signed};
 use super::view::{Step, View};
 use crate::codes::range::Coder;
 
@@ -63,19 +63,22 @@ impl View for Line {
         }
         let (kind, prior) = step.kind_and_prior(log(count) - log(run) - 256);
         let expected = bits(past.left[0] / past.left[1]) as i64 - bits(run) as i64;
-        let again = i64::from(like >= run)
-            + i64::from(like >= run + count)
-            + i64::from(like >= run + within);
+        // How far a guess at this streak's length lies past the end of the span.
+        let beyond = |guess: i64| context![value, bits(count), signed(fine, guess - run - count)];
+        let change = like - past.streak(4);
         let question = Question {
             kind,
             prior,
             contexts: [
                 context![value, bits(run), bits(count)],
-                context![value, bits(run), bits(count), bits(like)],
                 context![value, bits(run), bits(count), bits(last)],
                 context![value, hint],
                 context![value, run, count],
-                context![value, again, bits(count), like == past.streak(4)],
+                context![beyond(like), bits(change.abs()).min(3)],
+                context![
+                    beyond(like + change),
+                    change == past.streak(4) - past.streak(6)
+                ],
                 context![value, expected, count == past.left[value as usize]],
                 context![value, run, count, last, like],
             ],

@@ -114,6 +114,8 @@ impl Picture {
         let [above, higher] = [0, 1].map(|up| self.rows[up].events >> AHEAD & 1 ^ value);
         let (column, first) = (above + 2 * higher, self.trail.moves[0].into());
         let x = past.now as u32 % self.width as u32;
+        // A shape that the left border cuts has its edges there.
+        let to_next_row = if x == 0 { 0 } else { self.width - i64::from(x) };
         let to_edge_above = place(past.edges, self.passed) + self.width - past.now;
         let room = to_edge_above.min(past.left[0] + past.left[1]) + 1;
         let prior = match above {
@@ -129,7 +131,7 @@ impl Picture {
             prior,
             #[rustfmt::skip]
             contexts: [
-                context![column],
+                context![column, to_next_row < step.count, to_next_row < step.within],
                 context![value, column, size, bits(step.within)],
                 context![value, column, size, bits(room)],
                 context![value, column, size, bits(past.run)],

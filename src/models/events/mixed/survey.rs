@@ -56,7 +56,9 @@ impl EdgeList {
         distances.sort_unstable();
         let commonest = distances.chunk_by(u32::eq).max_by_key(|alike| alike.len());
         Repeats {
-            are_common: hits >= 8 && hits >= tries / 16,
+            // A block of only a few keys, over and over, may have none in the sample.
+            are_common: (hits >= 8 && hits >= tries / 16)
+                || tries < self.edges.len() / sparseness as usize / 2,
             distance: commonest.map_or(0, |alike| alike[0]),
         }
     }
@@ -125,6 +127,22 @@ impl EdgeList {
             excess += ((256 * marks - expected).pow(2) - 256 * variance) / (variance + 256);
         }
         excess / 256 > ((passed - first) / 16 + 5 * patterns.isqrt()) as i64
+    }
+
+    /// Whether long streaks are often nearly as long as the last of their kind. By chance, one in
+    /// eight is.
+    pub(crate) fn is_steady(&self) -> bool {
+        let sample = self
+            .edges
+            .windows(4)
+            .step_by(self.edges.len() / 2048 * 2 + 1);
+        let (mut tries, mut hits) = (0, 0);
+        for edges in sample {
+            let (earlier, streak) = (edges[1] - edges[0], edges[3] - edges[2]);
+            tries += usize::from(streak >= 16);
+            hits += usize::from(streak >= 16 && streak.abs_diff(earlier) <= streak / 4);
+        }
+        hits >= 64 && hits > tries / 2
     }
 
     /// Of 256 edges, how many more than by chance have their like just `distance` before them.

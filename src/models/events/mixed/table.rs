@@ -20,6 +20,8 @@ pub(super) struct Table {
     y: u32,
     /// The columns of this row's edges so far.
     row: u32,
+    /// How many those are, up to 3.
+    row_edges: u32,
     /// The place and value of the last event that neither the row above nor the last cycle foretold.
     oddity: (i64, u64),
     /// For the latest events near marks, whether they were oddities.
@@ -37,6 +39,7 @@ impl Table {
             x: 0,
             y: 0,
             row: 0,
+            row_edges: 0,
             oddity: (0, 0),
             oddities: 0,
         })
@@ -75,12 +78,12 @@ impl Table {
                 context![y, column],
                 context![x, past.recent & 0xffff],
                 context![up, fine(column.count_ones().into()), fine(steady.into())],
-                context![value, hint],
+                context![value, hint, bits(x as i64).min(6)],
                 context![x, y % cycle as u32, up],
                 context![both, bits(past.now - self.oddity.0), self.oddity.1, column & ones(cycle) == 0],
                 context![past.recent & 7, self.above.events & 31, self.cycle_above.events & 31],
                 context![y, both],
-                context![x],
+                context![x, self.row_edges],
             ],
             drifts: false,
         }
@@ -104,7 +107,7 @@ impl Table {
                 context![state, self.y],
                 context![state, x, count.min(2)],
                 context![state, hint],
-                context![state, self.oddities & 15],
+                context![state, self.oddities & 15, self.row_edges],
                 // People set times to multiples of five.
                 context![state, x % 5, count.min(5)],
             ],
@@ -121,7 +124,7 @@ impl View for Table {
     fn look(&mut self, past: &Past) {
         let (now, width) = (past.now as u32, self.width as u32);
         if now / width != self.y {
-            self.row = 0;
+            (self.row, self.row_edges) = (0, 0);
         }
         (self.y, self.x) = (now / width, (now % width) as usize);
         self.above.slide_to(past.edges, past.now - self.width + 3);
@@ -165,6 +168,7 @@ impl View for Table {
 
     #[inline(always)]
     fn note_edge(&mut self, past: &Past) {
+        self.row_edges = (self.row_edges + 1).min(3);
         self.row = context![self.row, self.x + 1];
         if past.value() == 0 && self.columns[self.x] == 0 {
             self.columns[self.x] = 1;

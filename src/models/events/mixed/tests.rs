@@ -177,6 +177,10 @@ fn the_survey_tells_the_kinds_apart() {
     assert!(drifting.season().unwrap().is_multiple_of(256));
     assert_ne!(drifting.season(), Ok(0));
 
+    let beats = Vec::from_iter((0..500).map(|_| (rng.u64(280..320), 1)));
+    assert!(list_of(200_000, &beats).is_steady() && !drifting.is_steady());
+    assert!(list_where(700_000, |at| at % 7 < 3).repeats().are_common);
+
     let mut recent = 1u32;
     let parity = list_where(100_000, |_| {
         recent = recent << 1 | (recent >> 9 ^ recent >> 6 ^ u32::from(rng.u8(..4) == 0)) & 1;

@@ -1,6 +1,6 @@
 //! The line model.
 
-use super::notation::{Past, bits, fine, log};
+use super::notation::{Past, bits, fine, join, log, signed};
 use super::walk::{Model, Step};
 
 pub struct Line;
@@ -32,14 +32,15 @@ impl Model for Line {
                 &[phase, past.window(now, phase)],
             ]);
         }
-        let again = [0, n, step.within].iter().map(|more| i64::from(streak(2) >= run + more)).sum();
+        let beyond = |g: i64| join(&[value, bits(n), signed(fine, g - run - n)]);
+        let change = streak(2) - streak(4);
         step.span(log(n) - log(run) - 256, &[
             &[value, bits(run), bits(n)],
-            &[value, bits(run), bits(n), bits(streak(2))],
             &[value, bits(run), bits(n), bits(streak(1))],
             &[value, hint],
             &[value, run, n],
-            &[value, again, bits(n), (streak(2) == streak(4)).into()],
+            &[beyond(streak(2)), bits(change.abs()).min(3)],
+            &[beyond(streak(2) + change), (change == streak(4) - streak(6)).into()],
             &[value, bits(past.left(0) / past.left(1)) - bits(run), (n == past.left(value)).into()],
             &[value, run, n, streak(1), streak(2)],
         ])

@@ -106,11 +106,12 @@ impl Model for Picture {
             ]);
         }
         let column = row(1, 0) + 2 * row(2, 0);
+        let start = (width - x) % width;
         let room = past.calm(now - width).min(past.length - now) + 1;
         let scale = if row(1, 0) == 0 { 768 + log(room) } else { log(room.min(run + 4)) };
         let calm = past.calm(now - 3 * width + 5).min(past.calm(now - 5 * width + 5));
         step.span(log(n) - scale, &[
-            &[column],
+            &[column, (start < n).into(), (start < step.within).into()],
             &[value, column, bits(n), bits(step.within)],
             &[value, column, bits(n), bits(room)],
             &[value, column, bits(n), bits(run)],

@@ -11,6 +11,7 @@ pub struct Table {
     x: i64,
     y: i64,
     row: i64,
+    row_edges: i64,
     odd_place: i64,
     odd_value: i64,
     oddities: i64,
@@ -35,7 +36,7 @@ impl Model for Table {
 
     fn look(&mut self, past: &Past) {
         if past.now / self.width != self.y {
-            self.row = 0;
+            (self.row, self.row_edges) = (0, 0);
         }
         (self.x, self.y) = (past.now % self.width, past.now / self.width);
         self.is_blank = past.run() > self.width * self.cycle + 8;
@@ -54,6 +55,7 @@ impl Model for Table {
 
     fn note(&mut self, past: &Past) {
         self.row = join(&[self.row, self.x + 1]);
+        self.row_edges = (self.row_edges + 1).min(3);
         let column = &mut self.columns[self.x as usize];
         if past.value() == 0 && *column == 0 {
             (*column, self.odd_place, self.odd_value) = (1, past.now, 2);
@@ -62,7 +64,7 @@ impl Model for Table {
 
     #[rustfmt::skip]
     fn question(&mut self, past: &Past, step: &mut Step) -> bool {
-        let Self { width, cycle, x, y, row, odd_place, odd_value, oddities, is_blank, .. } = *self;
+        let Self { width, cycle, x, y, row, row_edges, odd_place, odd_value, oddities, is_blank, .. } = *self;
         let (now, value, run, n, hint) = (past.now, past.value(), past.run(), step.n, step.hint);
         let c = self.columns[x as usize];
         if !step.is_one_event() || (c == 0 && value == 0) {
@@ -74,7 +76,7 @@ impl Model for Table {
                 &[s, y],
                 &[s, x, n.min(2)],
                 &[s, hint],
-                &[s, oddities],
+                &[s, oddities, row_edges],
                 &[s, x % 5, n.min(5)],
             ]);
         }
@@ -89,12 +91,12 @@ impl Model for Table {
             &[y, c],
             &[x, past.window(now, 16)],
             &[up, fine(ones(c)), fine(steady)],
-            &[value, hint],
+            &[value, hint, bits(x).min(6)],
             &[x, y % cycle, up],
             &[both, bits(now - odd_place), odd_value, (low(c, cycle) == 0).into()],
             &[past.window(now, 3), past.window(now - width + 3, 5), past.window(now - width * cycle + 3, 5)],
             &[y, both],
-            &[x],
+            &[x, row_edges],
         ]);
         self.columns[x as usize] = c << 1 | e;
         let is_odd = e != up && e != low(cycles, 1);
