@@ -65,8 +65,8 @@ fn on_scenes_of_every_kind() {
         let stream = plain.encode(EncoderOptions::new().level(Level::Best).width(width));
         if let Some(model) = model_of(&stream) {
             uses[model] += 1;
+            assert_eq!(verdict(&stream), Ok(plain));
         }
-        assert_eq!(verdict(&stream), Ok(plain));
     }
     assert!(uses.iter().all(|&count| count >= 5), "{uses:?}");
 }

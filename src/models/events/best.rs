@@ -4,7 +4,7 @@ use super::mixed::{self, EdgeList, Model, Plan};
 use super::table::{ADAPTIVE, GEOMETRIC, MIXED};
 use super::{Shape, Workspace, adaptive, geometric};
 use crate::error::OutOfMemory;
-use crate::events::{Block, WINDOW};
+use crate::events::{Block, Changes, WINDOW};
 use crate::models::Settings;
 
 // No block has more pairs than this.
@@ -19,7 +19,7 @@ pub(super) fn improve(
     block: &mut Block,
     shape: Shape,
     settings: Settings,
-    _: &mut Workspace,
+    workspace: &mut Workspace,
     out: &mut Vec<u8>,
     start: usize,
 ) -> Result<Option<u8>, OutOfMemory> {
@@ -29,16 +29,19 @@ pub(super) fn improve(
         start,
         winner: None,
     };
-    let pairs = || block.pairs(shape.mark);
-    match u32::try_from(shape.length) {
-        Ok(length) => {
-            let count = block.pair_count(shape.mark) as usize;
-            contest.enter_likely(EdgeList::of_pairs(length, count, pairs())?, settings)?;
-        }
-        Err(_) => {
-            contest.enter_adaptive(pairs())?;
-            contest.enter_geometric(pairs())?;
-        }
+    if let Ok(length) = u32::try_from(shape.length) {
+        let count = 2 * block.pair_count(shape.mark) as usize;
+        let changes = Changes::of(
+            block,
+            shape.mark,
+            &mut workspace.scanner,
+            &mut workspace.changes,
+        )?;
+        let list = EdgeList::of_changes(length, shape.marks as u32, count, changes)?;
+        contest.enter_likely(list, settings)?;
+    } else {
+        contest.enter_adaptive(block.pairs(shape.mark))?;
+        contest.enter_geometric(block.pairs(shape.mark))?;
     }
     Ok(contest.winner)
 }
@@ -65,9 +68,7 @@ impl Contest<'_> {
                 .filter(|&width| width > 0);
             let width = match width {
                 Some(width) => (!is_independent || list.has_columns(width)).then_some(width),
-                None => list
-                    .has_period(repeats.distance)
-                    .then_some(repeats.distance),
+                None => list.period(repeats.distance),
             };
             if let Some(width) = width
                 && let Some(model) = list.model_of_rows(width, fast_size, self.out)?
@@ -114,7 +115,7 @@ impl Contest<'_> {
     }
 
     fn enter_mixed(&mut self, list: &mut EdgeList, model: Model) -> Result<(), OutOfMemory> {
-        let plan = Plan::new(model, self.size());
+        let plan = Plan::new(model, list.edge_count(), self.size());
         list.restart();
         self.enter(MIXED.number, |out| mixed::write(list, plan, out))
     }
@@ -134,10 +135,9 @@ impl Contest<'_> {
         pairs: impl Iterator<Item = (u64, u64)>,
     ) -> Result<(), OutOfMemory> {
         let Shape { length, marks, .. } = self.shape;
-        // The last run may be free, which saves up to 16 bytes or so.
-        if marks > geometric::MAX_RARE
-            || geometric::likely_size(length, marks) > self.size() as u64 + 16
-        {
+        // The last run may be free, which saves some bytes. One part in 4,096 is not worth the time.
+        let bar = self.size() - self.size() / 4096 + 16;
+        if marks > geometric::MAX_RARE || geometric::likely_size(length, marks) > bar as u64 {
             return Ok(());
         }
         self.enter(GEOMETRIC.number, |out| {

@@ -64,22 +64,22 @@ impl Law {
     }
 }
 
-/// A little under the entropy of independent events, in bytes: what this codec would take, unless
-/// the block ends in an unlikely run.
+/// The entropy of independent events in bytes, rounded down: what this codec takes, unless the block
+/// ends in an unlikely run.
 pub(crate) fn likely_size(events: u64, rare: u64) -> u64 {
-    // log2(events / rare) in 65536ths, a digit at a time by squaring.
-    let ratio = (u128::from(events) << 32) / u128::from(rare);
-    let mut log = u128::from(ratio.ilog2() - 32);
-    let mut rest = ratio >> log;
-    for _ in 0..16 {
-        rest = (rest * rest) >> 32;
-        let digit = rest >> 33;
-        (log, rest) = (log << 1 | digit, rest >> digit);
-    }
-    // The common events add (1 - p/2 - p^2/4) / ln 2 for each rare one, or a little more.
-    let share = (1 << 48) / ratio;
-    let common = (94_548 * ((1 << 16) - share / 2 - ((share * share) >> 18))) >> 16;
-    ((u128::from(rare) * (log + common)) >> 19) as u64
+    // `count` times log2(events / `count`), which is found to 32 binary places by squaring.
+    let information = |count: u64| {
+        let ratio = (u128::from(events) << 48) / u128::from(count);
+        let mut log = u128::from(ratio.ilog2() - 48);
+        let mut rest = ratio >> log;
+        for _ in 0..32 {
+            rest = (rest * rest) >> 48;
+            let digit = rest >> 49;
+            (log, rest) = (log << 1 | digit, rest >> digit);
+        }
+        u128::from(count) * log
+    };
+    ((information(rare) + information(events - rare)) >> 35) as u64
 }
 
 /// Appends the payload for (gap, streak) `pairs` whose streaks sum to `rare`, at most [`MAX_RARE`].
@@ -318,7 +318,7 @@ pub(super) mod tests {
             let block = Block::independent(1 << 20, one_in);
             assert!((GEOMETRIC.size(&block) as f64) < block.entropy_bytes() + 2.0);
             let likely = likely_size(block.events, block.rare()) as f64;
-            assert!((0.99 * block.entropy_bytes() - 1.0..=block.entropy_bytes()).contains(&likely));
+            assert!((block.entropy_bytes() - 1.1..=block.entropy_bytes()).contains(&likely));
         }
     }
 }

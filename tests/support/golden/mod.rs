@@ -107,11 +107,18 @@ fn timetable() -> Plain {
     Plain::of_streaks((0..4000).map(|at| (departs(at / 50, at % 50), 1)))
 }
 
-/// Long enough to be copied wholesale, before a change and after it.
+/// Long enough to be copied wholesale, before a change and after it. Then a slowing beat.
 fn interrupted_repeats() -> Plain {
     let repeats = vec![pairs(24, &[1, 2, 3, 5, 50, 90], &[1, 2, 40]); 30];
     let change = Plain::of_streaks([(false, 1 << 23), (true, 1)]);
-    Plain::joined(repeats.iter().chain([&change]).chain(&repeats))
+    let slowing = Plain::of_streaks((100..300).flat_map(|gap| [(false, gap), (true, 1)]));
+    Plain::joined(
+        repeats
+            .iter()
+            .chain([&change])
+            .chain(&repeats)
+            .chain([&slowing]),
+    )
 }
 
 fn swelling(length: u64) -> Plain {

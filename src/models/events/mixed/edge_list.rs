@@ -1,7 +1,7 @@
 //! A block on its way in or out, and the limits that bound the time and memory of any payload.
 
 use crate::error::{Fault, OutOfMemory};
-use crate::events::{LIST_LIMIT, WINDOW};
+use crate::events::{Changes, LIST_LIMIT, WINDOW};
 use crate::memory::Grow;
 
 const MAX_STEPS: u32 = 1 << 23;
@@ -25,8 +25,26 @@ impl EdgeList {
         }
     }
 
+    /// Lists the edges of a block that has `count` changes.
+    pub(crate) fn of_changes(
+        length: u32,
+        marks: u32,
+        count: usize,
+        mut changes: Changes,
+    ) -> Result<Self, OutOfMemory> {
+        const BATCH: usize = 4096;
+        let mut list = Self::new(length, marks);
+        list.edges.make_room(count)?;
+        for start in (0..count).step_by(BATCH) {
+            let batch = changes.get(start..count.min(start + BATCH))?;
+            list.edges.extend(batch.iter().map(|&change| change as u32));
+        }
+        list.edges.pop_if(|last| *last == length);
+        Ok(list)
+    }
+
     /// Lists the edges of `count` (gap, streak) pairs.
-    pub(crate) fn of_pairs(
+    pub(super) fn of_pairs(
         length: u32,
         count: usize,
         pairs: impl Iterator<Item = (u64, u64)>,
@@ -39,9 +57,7 @@ impl EdgeList {
             list.marks += streak as u32;
             list.edges.try_extend(&[start, end])?;
         }
-        if end == length {
-            list.edges.pop();
-        }
+        list.edges.pop_if(|last| *last == length);
         Ok(list)
     }
 

@@ -35,7 +35,7 @@ pub(crate) fn write(
 pub(crate) fn read(payload: &[u8], length: u64, marks: u64) -> Result<EdgeList, Fault> {
     let length = u32::try_from(length).map_err(|_| Fault::Corrupt("a mixed block is too long"))?;
     let mut list = EdgeList::new(length, marks as u32);
-    let ignored = Plan::new(Model::Line, 0);
+    let ignored = Plan::new(Model::Line, 0, 0);
     code(&mut list, ignored, RangeDecoder::new(payload)?)?.finish()?;
     Ok(list)
 }

@@ -33,10 +33,10 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// Suits the tables to a block that a fast codec fits in `size` bytes. Larger ones would only
-    /// miss the cache.
-    pub(crate) fn new(model: Model, size: usize) -> Self {
-        let slot_bits = size.max(1).ilog2().max(FEWEST_SLOT_BITS);
+    /// Suits the tables to a block that has so many `edges`, and that a fast codec fits in `size`
+    /// bytes. Larger ones would only miss the cache.
+    pub(crate) fn new(model: Model, edges: usize, size: usize) -> Self {
+        let slot_bits = size.max(edges / 4).max(1 << FEWEST_SLOT_BITS).ilog2();
         Self { model, slot_bits }
     }
 
@@ -67,7 +67,7 @@ impl Plan {
                     true => code_number(coder, distance, RADIUS..=length)?,
                     false => 0,
                 };
-                return Ok(Self::new(Model::Drift { season }, 0));
+                return Ok(Self::new(Model::Drift { season }, 0, 0));
             }
         };
         let most = most_slot_bits(marks.into());

@@ -11,9 +11,14 @@ const NARROWEST_PICTURE: u32 = 32;
 const SOLID_STREAK: usize = 8;
 
 impl EdgeList {
-    /// Whether a quarter of the edges, beyond those that chance explains, recur at this distance.
-    pub(crate) fn has_period(&self, distance: u32) -> bool {
-        distance > 0 && self.agreement(distance) >= 64
+    /// Finds rows where none were given: those that have one mark each, or else the commonest
+    /// `distance` of repeats, if a quarter of the edges recur there beyond what chance explains.
+    pub(crate) fn period(&self, distance: u32) -> Option<u32> {
+        let spacing = self.length / self.marks;
+        if self.length.is_multiple_of(self.marks) && self.has_columns(spacing) {
+            return Some(spacing);
+        }
+        (distance > 0 && self.agreement(distance) >= 64).then_some(distance)
     }
 
     /// Whether the edges of each row have anything to do with those of the row above.
@@ -45,7 +50,8 @@ impl EdgeList {
         let size = size / self.edges.len().div_ceil(sample.edges.len());
         let start = scratch.len();
         let mut size_of = |sample: &mut Self, model| {
-            let fits = write(sample, Plan::new(model, size), scratch)?;
+            let plan = Plan::new(model, sample.edges.len(), size);
+            let fits = write(sample, plan, scratch)?;
             Ok(fits.then_some(scratch.drain(start..).len()))
         };
         let picture_size = size_of(&mut sample, picture)?;

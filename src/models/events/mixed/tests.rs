@@ -39,7 +39,7 @@ fn models(width: u32, cycle: u32) -> [Model; 4] {
 fn payload(list: &mut EdgeList, model: Model) -> Vec<u8> {
     let mut payload = Vec::new();
     list.restart();
-    assert!(write(list, Plan::new(model, list.edge_count()), &mut payload).unwrap());
+    assert!(write(list, Plan::new(model, 0, list.edge_count()), &mut payload).unwrap());
     let found = read(&payload, list.length.into(), list.marks.into()).unwrap();
     assert!(found.edges == list.edges, "{model:?}");
     assert_eq!(found.steps_taken(), list.steps_taken());
@@ -116,7 +116,10 @@ fn a_block_that_needs_too_many_steps_is_not_written() {
     let (mut list, mut out) = (list_where(3000, |at| at % 3 == 0), vec![7]);
     for model in models(30, 2) {
         list.steps_left = 1000;
-        assert_eq!(write(&mut list, Plan::new(model, 0), &mut out), Ok(false));
+        assert_eq!(
+            write(&mut list, Plan::new(model, 0, 0), &mut out),
+            Ok(false)
+        );
         assert_eq!(out, [7]);
     }
 }
@@ -136,7 +139,7 @@ fn the_limits_are_faults() {
     let mut list = list_of((1 << 22) + 1, &vec![(1, 1); 73_729]);
     let forged = {
         let mut out = Vec::new();
-        write(&mut list, Plan::new(Model::Line, 0), &mut out).unwrap();
+        write(&mut list, Plan::new(Model::Line, 0, 0), &mut out).unwrap();
         out
     };
     assert!(cause(&forged, (1 << 22) + 1, 73_729).contains("too many streaks"));
@@ -188,10 +191,16 @@ fn the_survey_tells_the_kinds_apart() {
     });
     assert!(parity.has_patterns());
 
+    let choices = Vec::from_iter((0..500).map(|_| rng.u32(..5).pow(2)));
+    assert_eq!(
+        list_where(10_000, |at| choices[at as usize / 20] == at % 20).period(0),
+        Some(20)
+    );
+
     let day = Vec::from_iter((0..1440).map(|_| rng.u8(..40) == 0));
     let log = list_where(200_000, |at| day[at as usize % 1440] && at / 1440 % 7 != 6);
     let repeats = log.repeats();
-    assert!(repeats.are_common && repeats.distance == 1440 && log.has_period(1440));
+    assert!(repeats.are_common && log.period(repeats.distance) == Some(1440));
     let days = Model::Table {
         width: 1440,
         cycle: 7,
