@@ -156,6 +156,13 @@
 // Ordinary bytes.
 #define GIZMO_CONTENT_BYTES 2
 
+// A framed stream of events, queried where it lies as the set of its trues' positions. Past its
+// length, all is false.
+//
+// A block is checked and decoded when a question first needs it, so any question may give a fault
+// of the stream, or MEMORY. The handle stays usable. Without an open stream they give STATE.
+typedef struct gizmo_bitmap gizmo_bitmap;
+
 // A pipe that takes a compressed stream in either format and gives its events or bytes.
 typedef struct gizmo_decoder gizmo_decoder;
 
@@ -170,6 +177,9 @@ typedef uint32_t gizmo_param;
 
 // One of the GIZMO_INFO_ constants.
 typedef uint32_t gizmo_info;
+
+// One of the GIZMO_OP_ constants.
+typedef uint32_t gizmo_operation;
 
 // One of the GIZMO_CODE_ constants.
 typedef uint32_t gizmo_code;
@@ -248,6 +258,8 @@ typedef uint32_t gizmo_code;
 
 // Decoder: the most bytes of memory that one block may need, checked before allocating.
 // The default, 512 MiB, admits any block.
+// Bitmap: the most bytes of decoded blocks to keep, 64 MiB by default. The block in use is kept
+// whatever its size, which is a few MiB at most.
 #define GIZMO_PARAM_MAX_MEMORY 10
 
 // Encoder: a GIZMO_HINT_ constant to note in a framed stream. It changes nothing else.
@@ -324,6 +336,18 @@ typedef uint32_t gizmo_code;
 
 // Gamma with its unary part in the step code, for values from 1.
 #define GIZMO_CODE_STEP_GAMMA 6
+
+// True where every input is.
+#define GIZMO_OP_AND 1
+
+// True where any input is.
+#define GIZMO_OP_OR 2
+
+// True where an odd number of the inputs are.
+#define GIZMO_OP_XOR 3
+
+// True where the first input is, and no other.
+#define GIZMO_OP_AND_NOT 4
 
 #ifdef __cplusplus
 extern "C" {
@@ -602,6 +626,71 @@ gizmo_status gizmo_unrle(const uint64_t *runs,
                          uint64_t max_output,
                          uint8_t **events,
                          size_t *count);
+
+// A new bitmap with no stream. NULL if memory has run out.
+gizmo_bitmap *gizmo_bitmap_new(void);
+
+// Frees a bitmap, but not its stream. NULL is harmless.
+void gizmo_bitmap_free(gizmo_bitmap *b);
+
+// Sets GIZMO_PARAM_MAX_MEMORY, at any time.
+//
+// Errors: ARGUMENT for any other parameter.
+gizmo_status gizmo_bitmap_set(gizmo_bitmap *b, gizmo_param param, uint64_t value);
+
+// Borrows one stream, or several that are joined, and reads the totals and the seek index. The bytes
+// must stay valid and unchanged until the next open, or the free. After an error, other than a
+// refused argument, the bitmap has no stream.
+//
+// Errors: FORMAT for a classic stream; STATE for a stream of bytes; any fault that hides the totals;
+// MEMORY.
+gizmo_status gizmo_bitmap_open(gizmo_bitmap *b, const uint8_t *stream, size_t size);
+
+// Answers GIZMO_INFO_LENGTH, _TRUES, _HINT, _WIDTH, _FORMAT or _CONTENT. It leaves gizmo_bitmap_error
+// as it was.
+//
+// Errors: ARGUMENT for any other question; STATE.
+gizmo_status gizmo_bitmap_get(const gizmo_bitmap *b, gizmo_info info, uint64_t *value);
+
+// Sets each answer to 1 if the event at its position is true, and to 0 if not. The positions may come
+// in any order. After a fault of the stream, every answer is 0.
+gizmo_status gizmo_bitmap_contains(gizmo_bitmap *b,
+                                   const uint64_t *positions,
+                                   size_t count,
+                                   uint8_t *answers);
+
+// Counts the trues before `position`.
+gizmo_status gizmo_bitmap_rank(gizmo_bitmap *b, uint64_t position, uint64_t *trues);
+
+// Finds the true that has `rank` others before it. GIZMO_END if there is none.
+gizmo_status gizmo_bitmap_select(gizmo_bitmap *b, uint64_t rank, uint64_t *position);
+
+// Finds the first true at or after `from`. GIZMO_END if there is none.
+gizmo_status gizmo_bitmap_next(gizmo_bitmap *b, uint64_t from, uint64_t *position);
+
+// The text of the bitmap's last error, or "". It is valid until the next call on the bitmap.
+const char *gizmo_bitmap_error(const gizmo_bitmap *b);
+
+// Combines bitmaps into the very stream that encoding the result's events would give, for the caller
+// to pass to gizmo_free. `e` may be NULL, as in the other one-call functions.
+//
+// The result is as long as the longest input, and one bitmap may appear twice. Apart from the result,
+// memory does not grow with their length.
+//
+// Errors: ARGUMENT for no inputs or an unknown operation; STATE for an input with no stream; a fault
+// in an input's stream, whose text gizmo_bitmap_error of that input then has too; MEMORY.
+gizmo_status gizmo_combine(gizmo_encoder *e,
+                           gizmo_operation op,
+                           gizmo_bitmap *const *inputs,
+                           size_t count,
+                           uint8_t **stream,
+                           size_t *size);
+
+// Counts the trues that gizmo_combine would give, without making the stream.
+gizmo_status gizmo_combine_count(gizmo_operation op,
+                                 gizmo_bitmap *const *inputs,
+                                 size_t count,
+                                 uint64_t *trues);
 
 // The exact length in bits of these values in a code. `parameter` is zero for a code that has none.
 //

@@ -241,6 +241,24 @@ impl Encoder {
         )
     }
 
+    /// Whether the output should be read before more is written.
+    pub(crate) fn is_full(&self) -> bool {
+        self.pipe.is_full()
+    }
+
+    /// Has `push` write all of `count` events. The output must not be full.
+    pub(crate) fn write_pieces(
+        &mut self,
+        count: u64,
+        mut push: impl FnMut(&mut dyn Target) -> Result<()>,
+    ) -> Result<()> {
+        self.pipe.length.checked_add(count).ok_or(TOO_LONG)?;
+        self.write(Content::Events, count, |_, _, pipe| {
+            push(pipe).map(|()| count)
+        })
+        .map(drop)
+    }
+
     /// The bytes that can be read without more work.
     pub(crate) fn waiting(&self) -> usize {
         self.pipe.output.len()

@@ -20,6 +20,7 @@
 //! | runs | Each value is that many trues and then a false |
 //! | positions | The indices of the trues, rising |
 
+mod bitmap;
 mod bits;
 mod classic;
 mod codes;
@@ -39,6 +40,7 @@ mod runs;
 mod threads;
 mod whole;
 
+pub use bitmap::{Bitmap, Combination, Operation, Positions};
 pub use classic::best_exponent;
 pub use codes::integer;
 pub use decoder::Decoder;

@@ -95,3 +95,19 @@ pub(crate) fn with_room<T>(count: usize) -> Result<Vec<T>, OutOfMemory> {
     items.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
     Ok(items)
 }
+
+/// Lets one more item be added without allocating, in a vector of items that cannot be copied.
+pub(crate) fn make_room_for_one<T>(items: &mut Vec<T>) -> Result<(), OutOfMemory> {
+    items.try_reserve(1).map_err(|_| OutOfMemory)
+}
+
+/// The first `count` items of a buffer, with any contents. If it must grow, it grows to just that.
+pub(crate) fn scratch<T: Copy + Default>(
+    items: &mut Vec<T>,
+    count: usize,
+) -> Result<&mut [T], OutOfMemory> {
+    if items.len() < count {
+        *items = filled(count, T::default())?;
+    }
+    Ok(&mut items[..count])
+}

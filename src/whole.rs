@@ -110,7 +110,7 @@ impl Encoder {
     }
 
     /// Writes `count` items with `write`, which gets the count so far, and then `falses`.
-    fn encode(
+    pub(crate) fn encode(
         &mut self,
         count: usize,
         mut falses: u64,

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "gizmo/bitmap"
 require_relative "gizmo/byte_reader"
 require_relative "gizmo/byte_writer"
 require_relative "gizmo/code"

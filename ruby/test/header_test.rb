@@ -9,7 +9,7 @@ class HeaderTest < GizmoTest
   SOURCE = HEADER.gsub(%r{/\*.*?\*/|//[^\n]*}m, "")
   TABLES = { STATUSES: "", PARAMS: "PARAM_", INFOS: "INFO_", FORMATS: "FORMAT_", LEVELS: "LEVEL_", CODECS: "CODEC_",
              BIT_ORDERS: "", CONTENTS: "CONTENT_", CODES: "CODE_", HINTS: "HINT_",
-             COMPATIBILITIES: "COMPATIBILITY_" }.freeze
+             COMPATIBILITIES: "COMPATIBILITY_", OPERATIONS: "OP_" }.freeze
   UNUSED_CONSTANTS = /\AVERSION_|HINT_NONE|_AUTO\z|\AMAX_BLOCK_SIZE\z|\AINFO_FORMAT\z/
   UNUSED_FUNCTIONS = %i[
     gizmo_kernels_string gizmo_best_exponent gizmo_encoder_reset gizmo_decoder_seek gizmo_decode_bools

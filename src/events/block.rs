@@ -32,6 +32,14 @@ impl Default for Form {
     }
 }
 
+/// A block's events as they lie.
+pub(crate) enum Held<'a> {
+    /// Where each streak of some value starts and ends.
+    Changes(&'a [u64]),
+    Gaps,
+    Bits,
+}
+
 /// What is known of the events gathered so far.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Census {
@@ -171,6 +179,21 @@ impl Block {
         // Changing from gaps writes one bound too many.
         self.bounds
             .plan_for(count as usize + 2, LIST_LIMIT as usize + 2)
+    }
+
+    /// The events in their present form. Any changes are those of `value`.
+    pub(crate) fn held(&self, value: bool) -> Held<'_> {
+        match self.form {
+            Form::Streaks { first } => {
+                let bounds = self
+                    .bounds
+                    .get(usize::from(first != value)..)
+                    .unwrap_or_default();
+                Held::Changes(&bounds[..bounds.len() / 2 * 2])
+            }
+            Form::Gaps { .. } => Held::Gaps,
+            Form::Bitmap => Held::Bits,
+        }
     }
 
     pub(super) fn listed_gaps(&self) -> &[u32] {

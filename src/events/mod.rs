@@ -18,7 +18,7 @@ pub(crate) mod sources;
 mod streak;
 
 pub(crate) use bits::{Bits, check_bit_range, fill};
-pub(crate) use block::{Block, LIST_LIMIT, Summary, WINDOW, is_dense};
+pub(crate) use block::{Block, Held, LIST_LIMIT, Summary, WINDOW, is_dense};
 pub(crate) use changes::{Changes, append_changes};
 pub(crate) use cursor::Cursor;
 pub(crate) use piece::{Gaps, Piece, Streaks};

@@ -8,6 +8,8 @@ pub type gizmo_param = u32;
 pub type gizmo_info = u32;
 /// One of the GIZMO_CODE_ constants.
 pub type gizmo_code = u32;
+/// One of the GIZMO_OP_ constants.
+pub type gizmo_operation = u32;
 
 /// Success. After a read, `filled == 0` means that it needs more input.
 pub const GIZMO_OK: gizmo_status = 0;
@@ -62,6 +64,8 @@ pub const GIZMO_PARAM_KEEP_TERMINATOR: gizmo_param = 8;
 pub const GIZMO_PARAM_MAX_OUTPUT: gizmo_param = 9;
 /// Decoder: the most bytes of memory that one block may need, checked before allocating.
 /// The default, 512 MiB, admits any block.
+/// Bitmap: the most bytes of decoded blocks to keep, 64 MiB by default. The block in use is kept
+/// whatever its size, which is a few MiB at most.
 pub const GIZMO_PARAM_MAX_MEMORY: gizmo_param = 10;
 /// Encoder: a GIZMO_HINT_ constant to note in a framed stream. It changes nothing else.
 pub const GIZMO_PARAM_HINT: gizmo_param = 11;
@@ -187,3 +191,12 @@ pub const GIZMO_CODE_GAMMA: gizmo_code = 4;
 pub const GIZMO_CODE_STEP: gizmo_code = 5;
 /// Gamma with its unary part in the step code, for values from 1.
 pub const GIZMO_CODE_STEP_GAMMA: gizmo_code = 6;
+
+/// True where every input is.
+pub const GIZMO_OP_AND: gizmo_operation = 1;
+/// True where any input is.
+pub const GIZMO_OP_OR: gizmo_operation = 2;
+/// True where an odd number of the inputs are.
+pub const GIZMO_OP_XOR: gizmo_operation = 3;
+/// True where the first input is, and no other.
+pub const GIZMO_OP_AND_NOT: gizmo_operation = 4;

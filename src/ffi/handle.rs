@@ -1,4 +1,4 @@
-//! What the two kinds of handle share: their memory, their last error, and poisoning.
+//! What the kinds of handle share: their memory, their last error, and poisoning.
 
 use std::alloc::{self, Layout};
 use std::ffi::c_char;
@@ -29,7 +29,7 @@ impl<T: Default> Default for Handle<T> {
 }
 
 impl<T> Handle<T> {
-    fn note(&mut self, message: impl Display) {
+    pub(super) fn note(&mut self, message: impl Display) {
         self.message.fill(0);
         // The only failure is a message too long, and that is cut short.
         _ = write!(&mut self.message[..MESSAGE_SIZE - 1], "{message}");

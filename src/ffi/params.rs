@@ -3,8 +3,8 @@
 use super::constants::*;
 use crate::error::{Error, Result};
 use crate::{
-    BitOrder, Codec, Compatibility, Content, Decoder, DecoderOptions, EncoderOptions, Format, Hint,
-    Level,
+    BitOrder, Bitmap, Codec, Compatibility, Content, Decoder, DecoderOptions, EncoderOptions,
+    Format, Hint, Level, Operation,
 };
 
 const FLAGS: &[(u64, bool)] = &[(0, false), (1, true)];
@@ -126,4 +126,26 @@ pub(super) fn get(decoder: &Decoder, info: gizmo_info) -> Result<u64> {
         _ => return Err(Error::Argument("a decoder has no such information")),
     };
     answer.ok_or(Error::State("that is not known"))
+}
+
+pub(super) fn get_bitmap(bitmap: &Bitmap<&[u8]>, info: gizmo_info) -> Result<u64> {
+    Ok(match info {
+        GIZMO_INFO_FORMAT => GIZMO_FORMAT_FRAMED,
+        GIZMO_INFO_CONTENT => GIZMO_CONTENT_EVENTS,
+        GIZMO_INFO_LENGTH => bitmap.length(),
+        GIZMO_INFO_TRUES => bitmap.trues(),
+        GIZMO_INFO_HINT => number(HINTS, bitmap.hint()).unwrap_or(GIZMO_HINT_NONE),
+        GIZMO_INFO_WIDTH => bitmap.width().unwrap_or(0),
+        _ => return Err(Error::Argument("a bitmap has no such information")),
+    })
+}
+
+pub(super) fn operation(op: gizmo_operation) -> Result<Operation> {
+    Ok(match op {
+        GIZMO_OP_AND => Operation::And,
+        GIZMO_OP_OR => Operation::Or,
+        GIZMO_OP_XOR => Operation::Xor,
+        GIZMO_OP_AND_NOT => Operation::AndNot,
+        _ => return Err(Error::Argument("there is no such operation")),
+    })
 }

@@ -62,7 +62,7 @@ impl<T> Places<'_, T> {
 
 /// # Safety
 /// `e` is null or a live handle that no other thread is using, and the others are as for `result`.
-unsafe fn encode(
+pub(super) unsafe fn encode(
     e: *mut gizmo_encoder,
     stream: *mut *mut u8,
     size: *mut usize,

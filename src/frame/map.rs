@@ -30,6 +30,14 @@ impl Map {
             .copied()
     }
 
+    /// The last checkpoint that is not late, or the start, and the point of the first that is.
+    pub(super) fn around(&self, is_late: impl Fn(Point) -> bool) -> (Checkpoint, Option<Point>) {
+        let kept = self.checkpoints.kept();
+        let (early, late) = kept.split_at(kept.partition_point(|kept| !is_late(kept.point)));
+        let from = early.last().copied().unwrap_or_default();
+        (from, late.first().map(|late| late.point))
+    }
+
     /// Maps as much as is sound. A fault is left for a read to find, and report in its place.
     pub(crate) fn build(&mut self, input: &mut Input, size: u64, max_memory: u64) -> Result<()> {
         let outcome = self.map_streams(input, size, max_memory);

@@ -4,6 +4,7 @@ mod ahead;
 mod draft;
 mod fields;
 mod framer;
+mod index;
 mod ledger;
 mod map;
 mod reader;
@@ -12,6 +13,7 @@ mod recovery;
 mod walk;
 mod writer;
 
+pub(crate) use index::{Extent, Index, Key};
 pub(crate) use map::Map;
 pub(crate) use reader::Reader;
 pub(crate) use record::{LEAD, Label};

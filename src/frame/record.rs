@@ -160,8 +160,8 @@ pub(super) fn write_end_header(stream_id: u16, body_size: u64) -> FieldWriter {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Record {
     pub(super) header: Header,
-    header_size: usize,
-    body_size: usize,
+    pub(super) header_size: usize,
+    pub(super) body_size: usize,
 }
 
 /// Why no record could be parsed.

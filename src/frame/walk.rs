@@ -65,25 +65,32 @@ impl Walk {
         passable: u64,
         decoded: &mut Decoded,
     ) -> Result<Step> {
-        loop {
-            let Some(record) = self.read_record(input)? else {
-                return Ok(if input.is_complete() {
-                    Step::End
-                } else {
-                    Step::NeedsInput
-                });
-            };
+        let Some((record, header)) = self.next_block(input)? else {
+            return Ok(if input.is_complete() {
+                Step::End
+            } else {
+                Step::NeedsInput
+            });
+        };
+        let step = self.load(&record, header, input, passable, decoded)?;
+        self.pass_block(&record, header, input)?;
+        Ok(step)
+    }
+
+    /// Moves up to the next block, and checks it. `None` if more input is needed or none is left.
+    pub(super) fn next_block(
+        &mut self,
+        input: &mut Input,
+    ) -> Result<Option<(Record, BlockHeader)>> {
+        while let Some(record) = self.read_record(input)? {
             self.check_place(&record, input)?;
             match record.header {
-                Header::Block(header) => {
-                    let step = self.load(&record, header, input, passable, decoded)?;
-                    self.pass_block(&record, header, input)?;
-                    return Ok(step);
-                }
+                Header::Block(header) => return Ok(Some((record, header))),
                 Header::End { .. } => self.pass_end(&record, input),
                 Header::Optional => self.pass_optional(&record, input),
             }
         }
+        Ok(None)
     }
 
     /// The checked record at the input's offset. `None` if more input is needed or none is left.

@@ -47,6 +47,7 @@ pub(crate) mod marks;
 pub(crate) mod packer;
 pub(crate) mod positions;
 pub(crate) mod prefix;
+pub(crate) mod sets;
 #[cfg(target_arch = "x86_64")]
 mod sieve;
 pub(crate) mod split_rice;

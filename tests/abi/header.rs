@@ -22,6 +22,7 @@ fn generated() -> String {
         "encoder",
         "decoder",
         "whole",
+        "bitmap",
         "integer",
     ];
     let builder = files.iter().fold(

@@ -1,6 +1,7 @@
 //! The Rust API and both formats. `levels` runs all of this again with each set of kernels.
 
 mod best;
+mod bitmaps;
 mod classic;
 mod damage;
 mod edges;

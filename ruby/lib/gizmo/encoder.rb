@@ -12,13 +12,8 @@ module Gizmo
       @position = 0
     end
 
-    def encode(batch)
-      stream = FFI::MemoryPointer.new(:pointer)
-      size = call_for_size(*batch.layout.one_call(batch), stream)
-      stream.read_pointer.read_bytes(size)
-    ensure
-      Native.gizmo_free(stream.read_pointer) if stream
-    end
+    def encode(batch) = whole_stream(*batch.layout.one_call(batch))
+    def combine(operation, inputs, count) = whole_stream(:gizmo_combine, operation, inputs, count)
 
     def write(batch, io)
       layout, raw, items = *batch
@@ -47,6 +42,14 @@ module Gizmo
     end
 
     private
+
+    def whole_stream(function, *arguments)
+      stream = FFI::MemoryPointer.new(:pointer)
+      size = call_for_size(function, *arguments, stream)
+      stream.read_pointer.read_bytes(size)
+    ensure
+      Native.gizmo_free(stream.read_pointer) if stream
+    end
 
     # Yields the count taken so far, for the block to write more, until that is +count+.
     def pour(count, io)

@@ -3,7 +3,7 @@
 require_relative "native"
 
 module Gizmo
-  # Owns an encoder or a decoder of the library, until it is closed or collected. It is not locked.
+  # Owns an encoder, a decoder or a bitmap of the library, until it is closed or collected. It is not locked.
   class Handle
     BUFFER_SIZE = 1 << 16
 

@@ -34,6 +34,7 @@ module Gizmo
     BIT_ORDERS = { lsb_first: 0, msb_first: 1 }.freeze
     CONTENTS = { events: 1, bytes: 2 }.freeze
     CODES = { unary: 1, rice: 2, golomb: 3, gamma: 4, step: 5, step_gamma: 6 }.freeze
+    OPERATIONS = { and: 1, or: 2, xor: 3, and_not: 4 }.freeze
 
     # These return at once, so releasing the GVL would cost more than they do.
     QUICK_FUNCTIONS = {
@@ -52,7 +53,12 @@ module Gizmo
       gizmo_decoder_get: [%i[pointer uint32 pointer], :int32],
       gizmo_decoder_write: [%i[pointer pointer size_t pointer], :int32],
       gizmo_decoder_finish: [%i[pointer], :int32],
-      gizmo_decoder_error: [%i[pointer], :string]
+      gizmo_decoder_error: [%i[pointer], :string],
+      gizmo_bitmap_new: [[], :pointer],
+      gizmo_bitmap_free: [%i[pointer], :void],
+      gizmo_bitmap_set: [%i[pointer uint32 uint64], :int32],
+      gizmo_bitmap_get: [%i[pointer uint32 pointer], :int32],
+      gizmo_bitmap_error: [%i[pointer], :string]
     }.freeze
 
     # These release the GVL, and return a status. A String passed to one must be the gem's own, which no
@@ -80,6 +86,13 @@ module Gizmo
       gizmo_encode_runs: %i[pointer pointer size_t pointer pointer],
       gizmo_encode_positions: %i[pointer pointer size_t uint64 pointer pointer],
       gizmo_compress: %i[pointer pointer size_t pointer pointer],
+      gizmo_bitmap_open: %i[pointer pointer size_t],
+      gizmo_bitmap_contains: %i[pointer pointer size_t pointer],
+      gizmo_bitmap_rank: %i[pointer uint64 pointer],
+      gizmo_bitmap_select: %i[pointer uint64 pointer],
+      gizmo_bitmap_next: %i[pointer uint64 pointer],
+      gizmo_combine: %i[pointer uint32 pointer size_t pointer pointer],
+      gizmo_combine_count: %i[uint32 pointer size_t pointer],
       gizmo_code_length: %i[uint32 uint64 pointer size_t pointer],
       gizmo_code_encode: %i[uint32 uint64 pointer size_t uint8 pointer size_t pointer],
       gizmo_code_decode: %i[uint32 uint64 pointer size_t pointer size_t pointer],

@@ -20,7 +20,7 @@ module Gizmo
       Files.readable?(source) ? opened(source) { |io| Blocking.new(io).rest } : source
     end
 
-    # A whole stream. The decoder borrows it between calls, when a String could move, so it is copied.
+    # A whole stream. A decoder or a bitmap borrows it between calls, when a String could move, so it is copied.
     class Memory
       def initialize(stream)
         bytes = Check.bytes(stream, "the stream")
@@ -28,6 +28,7 @@ module Gizmo
         @memory = FFI::MemoryPointer.new(:uint8, @size, false).put_bytes(0, bytes)
       end
 
+      def bytes = @memory.read_bytes(@size)
       def start(decoder) = decoder.open(@memory, @size)
       def feed(_decoder) = false
       def idle? = false
