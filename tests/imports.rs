@@ -167,13 +167,7 @@ fn no_modules_import_one_another_in_a_circle() {
             &mut sources,
         );
         assert!(sources.len() > 20);
-        // `Piece` holds `Bits`, and shares its file with the `Streak` that `Bits` gives.
-        let is_new = |circle: &Vec<String>| *circle != ["events::bits", "events::piece"];
-        assert_eq!(
-            Crate::new(&sources).circle().filter(is_new),
-            None,
-            "in {folder}"
-        );
+        assert_eq!(Crate::new(&sources).circle(), None, "in {folder}");
     }
 }
 

@@ -29,22 +29,27 @@ pub(crate) fn count_uniform_groups(groups: &[[u8; 64]], bit: bool) -> usize {
 
 #[inline(always)]
 pub(super) fn leading_blanks(groups: &[[u8; 64]], blank: u64) -> usize {
-    let is_blank = |groups: &[[u8; 64]]| {
-        let words = groups.as_flattened().as_chunks().0.iter();
-        words.fold(0, |any, word| any | (u64::from_le_bytes(*word) ^ blank)) == 0
-    };
     let mut count = 0;
-    while let Some(four) = groups[count..]
-        .first_chunk::<4>()
-        .filter(|four| is_blank(*four))
-    {
+    for four in groups.as_chunks::<4>().0 {
+        if !is_blank(four, blank) {
+            break;
+        }
         prefetch(four, 4096, 256);
         count += 4;
     }
-    while groups.get(count..=count).is_some_and(is_blank) {
+    while count < groups.len() && is_blank(&groups[count..=count], blank) {
         count += 1;
     }
     count
+}
+
+#[inline(always)]
+fn is_blank(groups: &[[u8; 64]], blank: u64) -> bool {
+    let mut any = 0;
+    for word in groups.as_flattened().as_chunks().0 {
+        any |= u64::from_le_bytes(*word) ^ blank;
+    }
+    any == 0
 }
 
 /// Flips each bit of `bytes` that is set in `other`.

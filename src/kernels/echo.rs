@@ -87,11 +87,15 @@ fn add_to_whole_words(words: &mut [[u8; 8]], mut next: usize, distance: usize) {
 
 /// The distance, from 2 to below `64 × reach`, at which the events from the words `sites` on differ
 /// least from earlier ones. Each site has `reach` words before it and one after.
-pub(crate) fn most_alike(words: &[[u8; 8]], sites: [usize; 4], reach: usize) -> usize {
+pub(crate) fn most_alike<const SITES: usize>(
+    words: &[[u8; 8]],
+    sites: [usize; SITES],
+    reach: usize,
+) -> usize {
     let value = |index: usize| u64::from_le_bytes(words[index]);
     dispatch!(|_| {
         // Moving a window on by some bits is as good as moving what it is held against back.
-        let mut windows = [[0; 64]; 4];
+        let mut windows = [[0; 64]; SITES];
         for (windows, site) in windows.iter_mut().zip(sites) {
             let (low, high) = (value(site), value(site + 1));
             for (phase, window) in windows.iter_mut().enumerate() {
@@ -102,9 +106,10 @@ pub(crate) fn most_alike(words: &[[u8; 8]], sites: [usize; 4], reach: usize) -> 
         for back in 0..reach {
             let earlier = sites.map(|site| value(site - back));
             for (phase, least) in least.iter_mut().enumerate() {
-                let differing =
-                    |site: usize| u64::from((windows[site][phase] ^ earlier[site]).count_ones());
-                let differing = differing(0) + differing(1) + differing(2) + differing(3);
+                let mut differing = 0;
+                for site in 0..SITES {
+                    differing += u64::from((windows[site][phase] ^ earlier[site]).count_ones());
+                }
                 *least = (*least).min((differing as u32) << 16 | (64 * back + phase) as u32);
             }
             if back == 0 {

@@ -197,7 +197,7 @@ fn pass_straight<L: Lanes>(
 /// and `breaks` has room for them all and `MAX_LANES` more. Returns how many of each kind there are.
 pub(crate) fn find_breaks(steps: &[[u8; 64]], breaks: &mut [u32]) -> [usize; 4] {
     dispatch!(|isa| {
-        let (mut count, mut kinds, mut places) = (0, [0; 4], [0; 72]);
+        let (mut count, mut kinds) = (0, [0; 4]);
         for (group, first) in steps.iter().zip((0..).step_by(64)) {
             let found = isa.test_bytes(group, 1) & !isa.test_bytes(group, 0x80);
             let (low, high) = (isa.test_bytes(group, 2), isa.test_bytes(group, 4));
@@ -208,22 +208,19 @@ pub(crate) fn find_breaks(steps: &[[u8; 64]], breaks: &mut [u32]) -> [usize; 4] 
             {
                 *count += (found & chosen).count_ones() as usize;
             }
-            isa.list_bits(found, 0, &mut places);
-            let mut listed = 0;
-            // Sixteen at a time whatever the count, which is most often all.
+            // Eight at a time whatever the count: a loop for each would mispredict its end.
+            let (mut rest, mut next) = (found, count);
+            count += found.count_ones() as usize;
             loop {
-                for (slot, &place) in breaks[count + listed..][..16]
-                    .iter_mut()
-                    .zip(&places[listed..])
-                {
-                    *slot = first + u32::from(place);
+                for slot in &mut breaks[next..][..8] {
+                    *slot = first + rest.trailing_zeros();
+                    rest &= rest.wrapping_sub(1);
                 }
-                listed += 16;
-                if listed >= found.count_ones() as usize {
+                next += 8;
+                if next >= count {
                     break;
                 }
             }
-            count += found.count_ones() as usize;
         }
         kinds
     })

@@ -1,6 +1,7 @@
 //! Lists of gaps, to and from runs. A gap stands for that many events and then a mark.
 
 use super::isa::events_of;
+use super::prefix::{PREFIX, common_prefix};
 
 /// The events that `gaps` stand for.
 pub(crate) fn count_events(gaps: &[u32]) -> u64 {
@@ -79,19 +80,20 @@ pub(crate) fn from_offsets(offsets: &[u32], gaps: &mut [u32]) {
 pub(crate) fn count_alike(earlier: &[u32], later: &[u32]) -> usize {
     let mut count = 0;
     for (a, b) in earlier
-        .as_chunks::<8>()
+        .as_chunks::<PREFIX>()
         .0
         .iter()
-        .zip(later.as_chunks::<8>().0)
+        .zip(later.as_chunks::<PREFIX>().0)
     {
-        let mut differing = 0_u8;
-        for index in 0..8 {
-            differing |= u8::from(a[index] != b[index]) << index;
+        let mut equal = [0; PREFIX];
+        for index in 0..PREFIX {
+            equal[index] = u8::from(a[index] == b[index]).wrapping_neg();
         }
-        if differing != 0 {
-            return count + differing.trailing_zeros() as usize;
+        let alike = common_prefix(&equal, &[0xff; PREFIX]);
+        if alike < PREFIX {
+            return count + alike;
         }
-        count += 8;
+        count += PREFIX;
     }
     let rest = earlier[count..].iter().zip(&later[count..]);
     count + rest.take_while(|(a, b)| a == b).count()

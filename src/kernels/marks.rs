@@ -65,7 +65,6 @@ fn in_strips(
         if strip.is_empty() {
             break;
         }
-        prefetch(strip, 4096, size_of_val(strip));
         let (bytes, count) = find(strip, blank, 512 * next as u32, &mut out[found..]);
         found += count;
         if bytes < 64 * strip.len() {

@@ -58,8 +58,11 @@ impl Splitter {
 fn store_planes(isa: impl Isa, group: &[u32; GROUP], planes: &mut [[u8; 8]]) {
     for (index, eight) in planes.chunks_mut(8).enumerate() {
         let bytes = isa.narrow(group, 8 * index as u32);
-        for (bit, plane) in eight.iter_mut().enumerate() {
-            *plane = isa.test_bytes(&bytes, 1 << bit).to_le_bytes();
+        // A count that is known unrolls the loop, and a mask that is known is only a shift.
+        for bit in 0..8 {
+            if let Some(plane) = eight.get_mut(bit) {
+                *plane = isa.test_bytes(&bytes, 1 << bit).to_le_bytes();
+            }
         }
     }
 }

@@ -39,13 +39,24 @@ pub(super) fn seat_popular<T: Value>(values: &[T], survey: &Survey<T>, cells: &m
     let total = values.len() as u32;
     let mut seated_counts = [0; SEATS];
     let mut seated = 0;
-    for (&value, &count) in candidates.iter().zip(&counts).take(1 << bits) {
+    // Without branches, since which values recur cannot be predicted.
+    let mut recurring = 0;
+    for index in 0..COUNTERS.min(1 << bits) {
+        let (value, count) = (candidates[index], counts[index]);
+        (
+            candidates[recurring % COUNTERS],
+            counts[recurring % COUNTERS],
+        ) = (value, count);
+        recurring += usize::from((count >= 2) & (value.into() >= EXACT_SLOTS as u64));
+    }
+    let (bit_price, log_thinning) = (
+        BIT * u64::from(sampled) / u64::from(total),
+        log2(total) - log2(sampled),
+    );
+    for (&value, &count) in candidates[..recurring].iter().zip(&counts) {
         let value = value.into();
-        if (count < 2) | (value < EXACT_SLOTS as u64) {
-            continue;
-        }
-        let price = u64::from(number_bits(value) + 8) * BIT * u64::from(sampled) / u64::from(total);
-        let saving = saving(value, count.into(), survey, log2(total) - log2(sampled));
+        let price = u64::from(number_bits(value) + 8) * bit_price;
+        let saving = saving(value, count.into(), survey, log_thinning);
         let rival = &mut seated_counts[seat_of(value)];
         if saving > price.max(MIN_EVIDENCE) && count > *rival && seated < MAX_POPULAR {
             seated += usize::from(*rival == 0);

@@ -13,6 +13,8 @@ pub(super) const EXACT_SLOTS: usize = 2 << PRECISION;
 pub(super) const SLOTS: usize = slot_of(u64::MAX) + 1;
 /// The places in the hash table of popular values.
 pub(super) const SEATS: usize = 256;
+/// Among so many values a new extreme is rare, and a branch saves two stores.
+const MANY_VALUES: usize = 2048;
 const CELLS: usize = SLOTS + SEATS;
 
 /// The slot of `value` spans 2^this values.
@@ -111,7 +113,7 @@ impl<T: Value> Survey<T> {
     pub(super) fn new() -> Self {
         Self {
             counts: [0; CELLS],
-            least: [T::default(); CELLS],
+            least: [T::MAX; CELLS],
             greatest: [T::default(); CELLS],
             slot_limit: 0,
         }
@@ -131,13 +133,26 @@ impl<T: Value> Survey<T> {
                 self.least[..self.slot_limit].fill(T::MAX);
                 self.greatest[..self.slot_limit].fill(T::default());
                 let items = values.iter().map(|&value| (value.into(), value));
+                if values.len() >= MANY_VALUES {
+                    return cells.for_each(items, |value, cell| {
+                        self.counts[cell] += 1;
+                        if value < self.least[cell] || value > self.greatest[cell] {
+                            self.widen(cell, value);
+                        }
+                    });
+                }
                 cells.for_each(items, |value, cell| {
                     self.counts[cell] += 1;
-                    self.least[cell] = self.least[cell].min(value);
-                    self.greatest[cell] = self.greatest[cell].max(value);
+                    self.widen(cell, value);
                 });
             },
         );
+    }
+
+    #[inline(always)]
+    fn widen(&mut self, cell: usize, value: T) {
+        self.least[cell] = self.least[cell].min(value);
+        self.greatest[cell] = self.greatest[cell].max(value);
     }
 
     /// Small values repeat often, so four tallies take turns, to keep increments from queueing.

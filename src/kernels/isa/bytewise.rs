@@ -5,6 +5,7 @@ use std::mem::MaybeUninit;
 
 use super::portable::{self, SET_BITS};
 use super::{FIND_SLACK, Isa, Lanes, MAX_LANES, STRIP_GROUPS};
+use crate::kernels::prefetch;
 
 /// As `Isa::find_marks`. It lists the words that have marks, then such bytes, and then the marks,
 /// each from a mask with a bit for every item.
@@ -20,6 +21,7 @@ pub(super) fn find_marks(
     assert!(groups.len() <= STRIP_GROUPS);
     let (bytes, flip, mut busy_bytes) = (groups.as_flattened(), flip as u8, [0; WORDS]);
     for (mask, group) in busy_bytes.as_chunks_mut().0.iter_mut().zip(groups) {
+        prefetch(group, 4096, 64);
         let mut marks = *group;
         marks.iter_mut().for_each(|byte| *byte ^= flip);
         *mask = isa.test_bytes(&marks, 0xff).to_le_bytes();
@@ -84,7 +86,7 @@ static WIDE_SET_BITS: [[u16; 8]; 256] = {
 };
 
 /// The marks whose bytes are worked out before any is flipped.
-const STRIP: usize = 8 * MAX_LANES;
+pub(super) const STRIP: usize = 8 * MAX_LANES;
 /// A strip of gaps below this cannot pass 32 bits.
 const LONG_GAP: u32 = 1 << 24;
 
@@ -124,26 +126,41 @@ pub(super) fn draw_gaps<L: Lanes>(
             continue;
         }
         let (places, last) = (&places[..strip.len()], strip.len() - 1);
-        let span = &mut bytes[next / 8..][..=places[last] as usize];
-        for (places, bits) in places
-            .as_chunks::<MAX_LANES>()
-            .0
-            .iter()
-            .zip(bits.as_chunks::<MAX_LANES>().0)
-        {
-            for (&place, &bit) in places.iter().zip(bits) {
-                // SAFETY: no gap is long, so the places never fall, and the last is within `span`.
-                unsafe { *span.get_unchecked_mut(place as usize) ^= bit as u8 };
-            }
-        }
+        // SAFETY: no gap is long, so the places never fall.
+        unsafe {
+            flip_bits(
+                places.as_chunks().0,
+                bits.as_chunks().0,
+                &mut bytes[next / 8..],
+            )
+        };
         next = 8 * (next / 8 + places[last] as usize) + bits[last].trailing_zeros() as usize + 1;
     }
     draw_singly(rest, bytes, next);
 }
 
+/// Flips the bits that the low byte of each of `bits` has, in the byte at its place.
+///
+/// # Safety
+/// No place may be greater than the last.
+#[inline(always)]
+pub(super) unsafe fn flip_bits<T: Copy + Into<u32>>(
+    places: &[[T; MAX_LANES]],
+    bits: &[[T; MAX_LANES]],
+    bytes: &mut [u8],
+) {
+    let bytes = &mut bytes[..=places[places.len() - 1][MAX_LANES - 1].into() as usize];
+    for (places, bits) in places.iter().zip(bits) {
+        for (&place, &bit) in places.iter().zip(bits) {
+            // SAFETY: the last place is within `bytes`, and so the caller says that this is.
+            unsafe { *bytes.get_unchecked_mut(place.into() as usize) ^= bit.into() as u8 };
+        }
+    }
+}
+
 /// Flips the bit of each gap's mark. Returns the bit after the last.
 #[inline(always)]
-fn draw_singly(gaps: &[u32], bytes: &mut [u8], mut next: usize) -> usize {
+pub(super) fn draw_singly(gaps: &[u32], bytes: &mut [u8], mut next: usize) -> usize {
     for &gap in gaps {
         next += gap as usize;
         bytes[next / 8] ^= 1 << (next % 8);

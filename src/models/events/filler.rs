@@ -39,14 +39,23 @@ impl<'a> Filler<'a> {
 
     /// Adds the events up to each change in turn. The changes must rise, and only the very first
     /// may be zero.
-    pub(super) fn add_changes(&mut self, mut changes: &[u64]) -> Result<(), Fault> {
+    pub(super) fn add_changes(&mut self, changes: &[u64]) -> Result<(), Fault> {
+        self.add_rising(
+            streaks::is_rising(changes)
+                .then_some(changes)
+                .ok_or(OVERSHOOT)?,
+        )
+    }
+
+    /// The same, for changes that are known to rise among themselves.
+    pub(super) fn add_rising(&mut self, mut changes: &[u64]) -> Result<(), Fault> {
         if let ([0, later @ ..], 0, false) = (changes, self.block.len(), self.is_inside) {
             (changes, self.is_inside) = (later, true);
         }
         let (Some(&first), Some(&last)) = (changes.first(), changes.last()) else {
             return Ok(());
         };
-        if first <= self.block.len() || last > self.shape.length || !streaks::is_rising(changes) {
+        if first <= self.block.len() || last > self.shape.length {
             return Err(OVERSHOOT);
         }
         let value = self.is_inside == self.shape.mark;

@@ -64,8 +64,7 @@ pub(super) fn fit(
     };
     workspace.codes.clear();
     for chunk in bytes_of(block, shape)?.chunks(CHUNK) {
-        let counts = huffman::count(chunk);
-        let ranked = ORDERS[usize::from(shape.mark)].map(|byte| counts[usize::from(byte)]);
+        let ranked = count_ranks(chunk, shape);
         let (code, part) = fit_chunk(&ranked);
         let last = workspace.codes.last().map(|&(code, _)| code);
         let again = last.and_then(|last| Some((last, last.bits_again(&ranked)?)));
@@ -81,10 +80,26 @@ pub(super) fn fit(
 }
 
 fn fit_chunk(counts: &Counts) -> (Code, Fit) {
+    let mut weights = [0; 256];
+    let (code, is_even) = match even_weights(counts, &mut weights) {
+        Some(weights) => (Code::fit_falling(weights), true),
+        None => (Code::fit(counts), false),
+    };
+    (
+        code,
+        Fit {
+            bits: code.bits(counts),
+            is_even,
+        },
+    )
+}
+
+/// Falling weights for the ranks that go by their count of marks alone, if those fit the counts.
+fn even_weights<'a>(counts: &Counts, weights: &'a mut [u32; 256]) -> Option<&'a [u32]> {
     let ranks = counts.iter().rposition(|&count| count > 0).unwrap_or(0) + 1;
     let counts = &counts[..ranks];
     // Pearson's test says how many bits are lost by giving each byte of a class the class's mean.
-    let (mut weights, mut start, mut ceiling) = ([0; 256], 0, u32::MAX);
+    let (mut start, mut ceiling) = (0, u32::MAX);
     let (mut lost_bits, mut used) = (0, 0);
     for size in CLASS_SIZES {
         let class = &counts[start.min(ranks)..(start + size).min(ranks)];
@@ -100,46 +115,51 @@ fn fit_chunk(counts: &Counts) -> (Code, Fit) {
         weights[start..][..size].fill(ceiling);
         start += size;
     }
-    let is_even = ranks > 1 && lost_bits < 2 * used;
-    let code = match is_even {
-        true => Code::fit_falling(&weights[..ranks]),
-        false => Code::fit(counts),
-    };
-    (
-        code,
-        Fit {
-            bits: code.bits(counts),
-            is_even,
-        },
-    )
+    (ranks > 1 && lost_bits < 2 * used).then_some(&weights[..ranks])
 }
 
-/// Whether a sample says that no code would save a two-hundredth, so that `fit` need not run.
-pub(super) fn looks_flat(block: &mut Block, shape: Shape) -> Result<bool, OutOfMemory> {
+/// A sample of a long block's bytes, which may show that `fit` need not run.
+pub(super) struct Sample(Counts);
+
+impl Sample {
     const STRETCHES: usize = 32;
     const STRETCH: usize = 128;
-    let bytes = bytes_of(block, shape)?;
-    if bytes.len() < 2 * STRETCHES * STRETCH {
-        return Ok(false);
+    const SIZE: usize = Self::STRETCHES * Self::STRETCH;
+
+    pub(super) fn of(block: &mut Block, shape: Shape) -> Result<Option<Self>, OutOfMemory> {
+        let bytes = bytes_of(block, shape)?;
+        if bytes.len() < 2 * Self::SIZE {
+            return Ok(None);
+        }
+        let mut sample = [[0; Self::STRETCH]; Self::STRETCHES];
+        for (stretch, part) in sample
+            .iter_mut()
+            .zip(bytes.chunks_exact(bytes.len() / Self::STRETCHES))
+        {
+            stretch.copy_from_slice(&part[..Self::STRETCH]);
+        }
+        Ok(Some(Self(count_ranks(sample.as_flattened(), shape))))
     }
-    let mut sample = [[0; STRETCH]; STRETCHES];
-    for (stretch, part) in sample
-        .iter_mut()
-        .zip(bytes.chunks_exact(bytes.len() / STRETCHES))
-    {
-        stretch.copy_from_slice(&part[..STRETCH]);
+
+    /// Whether no code would save a two-hundredth.
+    pub(super) fn is_flat(&self) -> bool {
+        /// What a sample's own counts save by chance: half a nat for each but one.
+        const CHANCE_BITS: u64 = 184;
+        let (cost, flat_bits) = (
+            self.0.map(|count| surprise(count, Self::SIZE as u32)),
+            8 * Self::SIZE as u64,
+        );
+        cost.iter().sum::<u64>() / BIT + CHANCE_BITS > flat_bits - flat_bits / 200
     }
-    let (counts, total) = (
-        huffman::count(sample.as_flattened()),
-        (STRETCHES * STRETCH) as u32,
-    );
-    let bits = counts
-        .iter()
-        .map(|&count| surprise(count, total))
-        .sum::<u64>()
-        / BIT;
-    // By chance alone, a sample's own counts save about 184 bits.
-    Ok(bits + 184 > u64::from(8 * total - 8 * total / 200))
+
+    pub(super) fn is_even(&self) -> bool {
+        even_weights(&self.0, &mut [0; 256]).is_some()
+    }
+}
+
+fn count_ranks(bytes: &[u8], shape: Shape) -> Counts {
+    let counts = huffman::count(bytes);
+    ORDERS[usize::from(shape.mark)].map(|byte| counts[usize::from(byte)])
 }
 
 /// `fit` must have run on this block.

@@ -1,5 +1,6 @@
 //! The primitives for x86-64 CPUs with AVX2, BMI2 and LZCNT.
 
+mod near;
 mod scattered;
 
 use std::arch::x86_64::*;
@@ -255,7 +256,10 @@ impl Isa for Avx2 {
 
     #[inline(always)]
     fn draw_gaps(self, gaps: &[u32], blank: u64, words: &mut [[u8; 8]], start: usize) {
-        bytewise::draw_gaps(self, gaps, blank, words, start);
+        match near::suits(gaps.len(), (64 * words.len()).saturating_sub(start)) {
+            true => near::draw_gaps(self, gaps, blank, words, start),
+            false => bytewise::draw_gaps(self, gaps, blank, words, start),
+        }
     }
 
     #[inline(always)]

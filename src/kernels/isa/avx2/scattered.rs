@@ -8,6 +8,7 @@ use std::mem::{MaybeUninit, transmute};
 
 use super::Avx2;
 use crate::kernels::isa::{FIND_SLACK, STRIP_GROUPS};
+use crate::kernels::prefetch;
 
 const SLOTS: u32 = 4;
 
@@ -20,7 +21,7 @@ pub(super) fn suits(groups: &[[u8; 64]], flip: u64) -> bool {
         let count = (u64::from_le_bytes(words[index * groups.len()]) ^ flip).count_ones();
         (busy, marks) = (busy + u32::from(count > 0), marks + count);
     }
-    busy >= 4 && marks <= 3 * busy
+    busy >= 5 && marks <= 3 * busy
 }
 
 /// As `Isa::find_marks`.
@@ -46,6 +47,7 @@ pub(super) fn find_marks(
             // SAFETY: `offsets` has room for every bit of a strip, and for the slots after the last.
             found += unsafe { find_in_vector(isa, half, flip, first as u16, offsets.add(found)) };
         }
+        prefetch(&groups[done], 4096, 64);
         done += 1;
     }
     // SAFETY: the first `found` offsets have been written.

@@ -7,6 +7,7 @@ use std::mem::{MaybeUninit, transmute};
 
 use super::portable::STOPS_BEFORE;
 use super::{Avx2, Isa, Lanes, STRIP_GROUPS, bytewise};
+use crate::kernels::prefetch;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Avx512(Avx2);
@@ -251,6 +252,7 @@ impl Isa for Avx512 {
         // most 64 entries from there, and 8 of padding follow the last, all within `ROOM`.
         unsafe {
             for (index, group) in groups.iter().enumerate() {
+                prefetch(group, 4096, 64);
                 let bytes = _mm512_loadu_si512(group.as_ptr().cast());
                 let bytes = _mm512_xor_si512(bytes, _mm512_set1_epi64(flip as i64));
                 let busy = _mm512_test_epi8_mask(bytes, bytes);

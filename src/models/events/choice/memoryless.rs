@@ -174,11 +174,22 @@ fn weigh_dense(
         faster: None,
     };
     let markov = markov_bits(pairs, shape.marks, shape.length - shape.marks);
+    let rice_bits = rice_batches::expected_bits(shape);
+    let is_incompressible = markov >= shape.length - shape.length / 256;
+    // Where one byte is so common, a Huffman code is no nearer the entropy than this.
+    let suits_rice = best.looks_independent
+        && 10 * shape.marks < shape.length
+        && rice_bits <= markov + markov / 56;
     if care != Care::Utmost
-        && markov >= shape.length - shape.length / 256
-        && packed::looks_flat(block, shape)?
+        && (is_incompressible || suits_rice)
+        && let Some(sample) = packed::Sample::of(block, shape)?
     {
-        return Ok(best);
+        if is_incompressible && sample.is_flat() {
+            return Ok(best);
+        } else if suits_rice && sample.is_even() {
+            (best.codec, best.bits) = (Plain::SplitRice, rice_bits);
+            return Ok(best);
+        }
     }
     let fit = packed::fit(block, shape, workspace)?;
     best.looks_independent &= fit.is_even;
@@ -186,7 +197,6 @@ fn weigh_dense(
         (best.codec, best.bits) = (Plain::Packed, fit.bits);
     }
     let binned = if best.looks_independent {
-        let rice_bits = rice_batches::expected_bits(shape);
         if rice_bits < best.bits {
             (best.codec, best.bits) = (Plain::SplitRice, rice_bits);
         }

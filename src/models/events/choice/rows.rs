@@ -53,7 +53,7 @@ pub(super) fn vote(
 
 /// The distance at which some busy stretches of a bitmap are most like earlier events, if it is long
 /// enough to tell. It finds rows and periods that are too noisy to repeat exactly.
-pub(super) fn correlate(words: &[[u8; 8]], length: usize) -> Option<u64> {
+pub(super) fn correlate(words: &[[u8; 8]], length: usize, plain_bits: u64) -> Option<u64> {
     const FURTHEST_WORDS: usize = 256;
     let count = (length / 64).checked_sub(2).filter(|&count| count >= 14)?;
     let reach = (count / 256).clamp(2, FURTHEST_WORDS);
@@ -68,5 +68,9 @@ pub(super) fn correlate(words: &[[u8; 8]], length: usize) -> Option<u64> {
             .max_by_key(changes)
             .unwrap_or(start)
     });
-    Some(echo::most_alike(words, sites, reach) as u64)
+    // Two words tell enough where they are nearly all information.
+    Some(match 5 * plain_bits > 4 * length as u64 {
+        true => echo::most_alike(words, [sites[1], sites[3]], reach),
+        false => echo::most_alike(words, sites, reach),
+    } as u64)
 }

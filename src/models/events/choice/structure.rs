@@ -7,12 +7,16 @@ use super::memoryless::Estimate;
 use super::rows;
 use crate::error::OutOfMemory;
 use crate::events::{Block, LIST_LIMIT, WINDOW, append_changes, is_dense};
+use crate::memory::Grow;
 use crate::models::events::copy_list::Copy;
 use crate::models::events::repeats::{self, Evidence, Item};
 use crate::models::events::{Shape, Workspace, copies, edges, factors};
 
 /// A block that takes fewer bits than this cannot repay another codec's header.
 const LEAST_BITS: u64 = 96;
+
+/// Dense rows that are narrower than this are a table's, and have no outlines.
+const NARROWEST_PICTURE: u64 = 24;
 
 /// Copies of this many items, on average, are a sign of a steady period.
 const LONG_COPY: usize = 48;
@@ -122,27 +126,25 @@ impl Search<'_> {
     }
 
     fn in_lists(&mut self, depth: Depth) -> Result<(), OutOfMemory> {
-        let has_edges_first =
-            self.findings.width > 0 || self.shape.marks >= self.pairs + self.pairs / 2;
-        if has_edges_first {
-            self.try_edges(1)?;
+        let has_streaks = 2 * self.shape.marks >= 3 * self.pairs;
+        if has_streaks {
+            self.try_edges()?;
         }
         let has_outlines = self.findings.structure.is_some();
         let copy_length = self.try_repeats()?;
-        if !has_outlines && copy_length >= LONG_COPY {
-            // A steady period with rare flips costs less as edges, but a small sample would miss the flips.
-            self.try_edges(16)?;
-        } else if !has_edges_first
-            && (copy_length > 0 || !self.plain.looks_independent)
-            && !self.is_content()
-        {
-            self.try_edges(1)?;
+        let may_have_rows =
+            self.findings.width > 0 || copy_length > 0 || !self.plain.looks_independent;
+        // A steady period with rare flips costs less as edges, however well it does as repeats.
+        let may_have_rows = may_have_rows && depth > Depth::WithinDifference;
+        if !has_streaks && may_have_rows && (copy_length >= LONG_COPY || !self.is_content()) {
+            self.try_edges()?;
         }
         let is_busy = self.shape.length <= WINDOW && 128 * self.pairs > self.shape.length;
         if is_busy && depth > Depth::WithinDifference && !has_outlines && !self.is_content() {
             self.try_difference(self.findings.width)?;
         }
-        if depth == Depth::Outermost && self.bar > self.plain.bits / 4 * 3 {
+        let has_rows = self.findings.width > 0 && edges::allows(self.shape.length);
+        if depth == Depth::Outermost && !has_rows && self.bar > self.plain.bits / 4 * 3 {
             self.try_factors()?;
         }
         Ok(())
@@ -153,14 +155,15 @@ impl Search<'_> {
         // Outlines have long streaks of both values.
         let has_streaks = 3 * streaks
             < 2 * self.shape.marks * (self.shape.length - self.shape.marks) * 2 / self.shape.length;
-        if has_streaks && 4 * streaks < self.shape.length {
-            self.try_edges(1)?;
+        let is_narrow = (1..NARROWEST_PICTURE).contains(&self.findings.width);
+        if has_streaks && !is_narrow && 4 * streaks < self.shape.length {
+            self.try_edges()?;
         }
         if depth == Depth::WithinDifference {
             return Ok(());
         }
         let width = match self.findings.width {
-            0 => rows::correlate(self.block.make_words()?, length).unwrap_or(0),
+            0 => rows::correlate(self.block.make_words()?, length, self.plain.bits).unwrap_or(0),
             known => known,
         };
         if self.try_difference(width)? {
@@ -202,8 +205,7 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// `effort` multiplies the size of the sample.
-    fn try_edges(&mut self, effort: usize) -> Result<(), OutOfMemory> {
+    fn try_edges(&mut self) -> Result<(), OutOfMemory> {
         const EXCERPT: usize = 1 << 13;
         let total = 2 * self.pairs;
         if total < 12 || !edges::allows(self.shape.length) {
@@ -223,6 +225,16 @@ impl Search<'_> {
                 &mut excerpt,
             )?;
             &excerpt
+        } else if Item::suiting(self.shape, self.pairs) == Some(Item::Gap) {
+            let gaps = self
+                .block
+                .make_gaps(self.shape.mark, &mut self.workspace.scanner)?;
+            excerpt_of_gaps(
+                gaps,
+                (gaps.len() / 8).clamp(EXCERPT / 8, EXCERPT / 2),
+                &mut excerpt,
+            )?;
+            &excerpt
         } else {
             self.block.make_changes(self.shape.mark)?
         };
@@ -235,12 +247,16 @@ impl Search<'_> {
             )?,
             given => [given, 0],
         };
-        let (wanted, mut best) = (effort * (changes.len() / 16).clamp(64, 2048), (u64::MAX, 0));
+        let (wanted, mut best) = ((total as usize / 16).clamp(64, 2048), (u64::MAX, 0));
         for width in widths.into_iter().filter(|&width| width > 0) {
             best = best.min((
                 edges::estimate(changes, total, width, wanted, self.workspace)?,
                 width,
             ));
+        }
+        // Where breaks are rare, so small a sample may have missed them all.
+        if best.0 < self.bar.min(total / 2) && self.findings.structure.is_some() {
+            best.0 = edges::estimate(changes, total, best.1, 16 * wanted, self.workspace)?;
         }
         self.workspace.changes = excerpt;
         self.offer(Structure::Edges, best.0);
@@ -346,5 +362,20 @@ fn take_excerpt(
             excerpt,
         )?;
     }
+    Ok(())
+}
+
+/// Replaces `excerpt` with the changes of at most `count` gaps from the middle of these.
+fn excerpt_of_gaps(gaps: &[u32], count: usize, excerpt: &mut Vec<u64>) -> Result<(), OutOfMemory> {
+    let gaps = &gaps[gaps.len().saturating_sub(count) / 2..][..count.min(gaps.len())];
+    excerpt.try_resize(2 * gaps.len() + 1, 0)?;
+    let (mut listed, mut end) = (0, 0);
+    for (index, &gap) in gaps.iter().enumerate() {
+        excerpt[listed] = end + u64::from(gap);
+        listed += 2 * usize::from((gap != 0) | (index == 0));
+        end += u64::from(gap) + 1;
+        excerpt[listed - 1] = end;
+    }
+    excerpt.truncate(listed);
     Ok(())
 }

@@ -99,8 +99,10 @@ pub(in crate::models::events) fn decode(
         lag = MAX_LAG.min(end - above.ok_or(ASTRAY)?);
         changes.grow_to(BATCH.min(made))?;
         for batch in kept[start..end].chunks(BATCH) {
-            streaks::widen_halves(batch, changes);
-            filler.add_changes(&changes[..batch.len()])?;
+            if !streaks::widen_halves(batch, changes) {
+                return Err(OVERSHOOT);
+            }
+            filler.add_rising(&changes[..batch.len()])?;
         }
         if is_last {
             reader.finish()?;

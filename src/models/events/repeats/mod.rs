@@ -128,7 +128,12 @@ fn gather_literals(
             .iter()
             .map(|copy| (size * copy.start, size * copy.end()));
         for (start, end) in spans.chain([(values.len(), 0)]) {
-            literals.extend(values[next..start].iter().skip(field).step_by(size));
+            match item {
+                Item::Gap => literals.extend_from_slice(&values[next..start]),
+                Item::Pair => {
+                    literals.extend(values[next..start].chunks_exact(2).map(|pair| pair[field]))
+                }
+            }
             next = end;
         }
     }
@@ -245,7 +250,7 @@ pub(super) fn decode(
     let (mut filler, mut position) = (Filler::new(block, shape), 0);
     for batch in gaps[..2 * items].chunks(BATCH) {
         position += u64::from_gaps(batch, position, changes);
-        filler.add_changes(&changes[..batch.len()])?;
+        filler.add_rising(&changes[..batch.len()])?;
     }
     filler.finish()
 }

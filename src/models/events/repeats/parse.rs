@@ -100,11 +100,14 @@ impl<const SIZE: usize, const WORDS: usize> List<'_, SIZE, WORDS> {
     }
 
     #[inline(always)]
-    fn hash(self, item: usize) -> u64 {
+    fn window(self, item: usize) -> [u64; WORDS] {
         let pairs = self.0[SIZE * item..][..2 * WORDS].as_chunks::<2>().0;
-        hash_of::<WORDS>(std::array::from_fn(|at| {
-            u64::from(pairs[at][0]) | u64::from(pairs[at][1]) << 32
-        }))
+        std::array::from_fn(|at| u64::from(pairs[at][0]) | u64::from(pairs[at][1]) << 32)
+    }
+
+    #[inline(always)]
+    fn hash(self, item: usize) -> u64 {
+        hash_of(self.window(item))
     }
 
     /// How many items from `earlier` on equal those from `later` on.
@@ -169,18 +172,21 @@ impl<const SIZE: usize, const WORDS: usize> List<'_, SIZE, WORDS> {
         let mut next = 1;
         while next < windows {
             let seen = std::mem::replace(&mut table[slot(next)], next as u32) as usize;
+            if self.window(seen) != self.window(next) {
+                // Where nothing has matched for long, more and more is passed over.
+                next += 1 + (next - copies.end) / 256;
+                continue;
+            }
             let length = self.alike_after(seen, next);
             let mut copy = Copy {
                 start: next,
                 length,
                 distance: next - seen,
             };
-            if length * SIZE < 2 * WORDS {
-                // Where nothing has matched for long, more and more is passed over.
-                next += 1 + (next - copies.end) / 256;
-                continue;
-            }
-            if copies.distance > 0 {
+            if copies.distance > 0
+                && copies.distance != copy.distance
+                && self.window(next - copies.distance) == self.window(next)
+            {
                 let length = self.alike_after(next - copies.distance, next);
                 if length + 1 >= copy.length {
                     (copy.length, copy.distance) = (length, copies.distance);
