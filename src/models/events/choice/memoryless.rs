@@ -40,10 +40,19 @@ impl Care {
     fn bar(self, fast_bits: u64, is_dense: bool) -> u64 {
         fast_bits
             - match (self, is_dense) {
-                (Self::Hasty, _) | (Self::Usual, true) => fast_bits / 16,
+                (Self::Hasty, _) => fast_bits / 16,
+                (Self::Usual, true) => fast_bits / 24,
                 (Self::Usual, false) => (fast_bits / 64).min(WORTHWHILE_BITS.max(fast_bits / 256)),
                 (Self::Utmost, _) => fast_bits / 1024,
             }
+    }
+
+    /// Haste is only for events that look independent.
+    fn given(self, looks_independent: bool) -> Self {
+        match self {
+            Self::Hasty if !looks_independent => Self::Usual,
+            _ => self,
+        }
     }
 
     fn sample_size(self, count: u64) -> usize {
@@ -120,11 +129,7 @@ pub(super) fn weigh(
         (codec, bits) = (Plain::Raw, shape.length);
     }
     let by_chance = streaks_by_chance(shape, pairs);
-    let care = if care == Care::Hasty && !by_chance {
-        Care::Usual
-    } else {
-        care
-    };
+    let care = care.given(by_chance);
     let (mut bar, mut gap_bits) = (care.bar(bits, false), care.price(sample, shape.marks));
     if gap_bits >= bar && recurs(sample, exponent) {
         gap_bits = estimate_bits(sample, shape.marks);
@@ -209,7 +214,7 @@ fn weigh_dense(
             pair_bits * markov / sample_markov.max(1),
         )
     };
-    let bar = care.bar(best.bits, may_pack);
+    let bar = care.given(best.looks_independent).bar(best.bits, may_pack);
     if binned.1 < bar {
         best.faster = Some((best.codec, bar));
         (best.codec, best.bits) = binned;

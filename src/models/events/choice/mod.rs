@@ -1,5 +1,6 @@
 //! Chooses a codec for each block, and runs it. Only integers and the block's content decide.
 
+mod excerpt;
 mod memoryless;
 mod rows;
 mod structure;
@@ -101,7 +102,7 @@ fn encode_at(
         }
     };
     if let (None, Some((codec, bar))) = (structure, plain.faster)
-        && 8 * (out.len() - start) as u64 >= bar + bar / 32
+        && 8 * (out.len() - start) as u64 >= bar + bar / 64
     {
         out.truncate(start);
         chosen = encode_plain(codec, block, shape, workspace, out)?;

@@ -4,10 +4,9 @@
 //! without such structure pay next to nothing.
 
 use super::memoryless::Estimate;
-use super::rows;
+use super::{excerpt, rows};
 use crate::error::OutOfMemory;
-use crate::events::{Block, LIST_LIMIT, WINDOW, append_changes, is_dense};
-use crate::memory::Grow;
+use crate::events::{Block, LIST_LIMIT, WINDOW, is_dense};
 use crate::models::events::copy_list::Copy;
 use crate::models::events::repeats::{self, Evidence, Item};
 use crate::models::events::{Shape, Workspace, copies, edges, factors};
@@ -126,16 +125,16 @@ impl Search<'_> {
     }
 
     fn in_lists(&mut self, depth: Depth) -> Result<(), OutOfMemory> {
+        let is_width_given = self.findings.width > 0;
         let has_streaks = 2 * self.shape.marks >= 3 * self.pairs;
         if has_streaks {
             self.try_edges()?;
         }
         let has_outlines = self.findings.structure.is_some();
         let copy_length = self.try_repeats()?;
-        let may_have_rows =
-            self.findings.width > 0 || copy_length > 0 || !self.plain.looks_independent;
+        let may_have_rows = depth > Depth::WithinDifference
+            && (is_width_given || copy_length > 0 || !self.plain.looks_independent);
         // A steady period with rare flips costs less as edges, however well it does as repeats.
-        let may_have_rows = may_have_rows && depth > Depth::WithinDifference;
         if !has_streaks && may_have_rows && (copy_length >= LONG_COPY || !self.is_content()) {
             self.try_edges()?;
         }
@@ -143,7 +142,7 @@ impl Search<'_> {
         if is_busy && depth > Depth::WithinDifference && !has_outlines && !self.is_content() {
             self.try_difference(self.findings.width)?;
         }
-        let has_rows = self.findings.width > 0 && edges::allows(self.shape.length);
+        let has_rows = (is_width_given || has_outlines) && edges::allows(self.shape.length);
         if depth == Depth::Outermost && !has_rows && self.bar > self.plain.bits / 4 * 3 {
             self.try_factors()?;
         }
@@ -152,9 +151,8 @@ impl Search<'_> {
 
     fn in_bitmap(&mut self, depth: Depth) -> Result<(), OutOfMemory> {
         let (length, streaks) = (self.shape.length as usize, self.block.streak_count());
-        // Outlines have long streaks of both values.
-        let has_streaks = 3 * streaks
-            < 2 * self.shape.marks * (self.shape.length - self.shape.marks) * 2 / self.shape.length;
+        let by_chance = 2 * self.shape.count(true) * self.shape.count(false) / self.shape.length;
+        let has_streaks = 3 * streaks < 2 * by_chance;
         let is_narrow = (1..NARROWEST_PICTURE).contains(&self.findings.width);
         if has_streaks && !is_narrow && 4 * streaks < self.shape.length {
             self.try_edges()?;
@@ -206,38 +204,20 @@ impl Search<'_> {
     }
 
     fn try_edges(&mut self) -> Result<(), OutOfMemory> {
-        const EXCERPT: usize = 1 << 13;
         let total = 2 * self.pairs;
         if total < 12 || !edges::allows(self.shape.length) {
             return Ok(());
         }
         let mut excerpt = std::mem::take(&mut self.workspace.changes);
-        let streaks = self.block.streak_count();
-        let changes = if streaks > LIST_LIMIT
-            || (streaks > EXCERPT as u64 && is_dense(streaks, self.shape.length))
-        {
-            take_excerpt(
-                self.block,
-                self.shape.mark,
-                EXCERPT,
-                2,
-                self.workspace,
-                &mut excerpt,
-            )?;
-            &excerpt
-        } else if Item::suiting(self.shape, self.pairs) == Some(Item::Gap) {
-            let gaps = self
-                .block
-                .make_gaps(self.shape.mark, &mut self.workspace.scanner)?;
-            excerpt_of_gaps(
-                gaps,
-                (gaps.len() / 8).clamp(EXCERPT / 8, EXCERPT / 2),
-                &mut excerpt,
-            )?;
-            &excerpt
-        } else {
-            self.block.make_changes(self.shape.mark)?
-        };
+        // What has already shrunk this far has so few breaks that a part may show none of them.
+        let wants_all = self.bar <= self.plain.bits / 32;
+        let changes = excerpt::changes(
+            self.block,
+            self.shape,
+            wants_all,
+            &mut self.workspace.scanner,
+            &mut excerpt,
+        )?;
         let widths = match self.findings.width {
             _ if changes.len() < 12 => [0; 2],
             0 => rows::vote(
@@ -306,14 +286,8 @@ impl Search<'_> {
     }
 
     fn try_factors(&mut self) -> Result<(), OutOfMemory> {
-        let (
-            Shape {
-                length,
-                marks,
-                mark,
-            },
-            pairs,
-        ) = (self.shape, self.pairs);
+        let (length, marks, pairs) = (self.shape.length, self.shape.marks, self.pairs);
+        let mark = self.shape.mark;
         // Marks on a grid never touch, and identifiers that do lie far from the others.
         let touch_by_chance =
             u128::from(marks - pairs) * u128::from(length) >= u128::from(marks).pow(2) / 4;
@@ -336,46 +310,4 @@ impl Search<'_> {
         }
         Ok(())
     }
-}
-
-/// Replaces `excerpt` with about `size` changes of a block that fits a bitmap, in `parts` stretches.
-fn take_excerpt(
-    block: &mut Block,
-    mark: bool,
-    size: usize,
-    parts: usize,
-    workspace: &mut Workspace,
-    excerpt: &mut Vec<u64>,
-) -> Result<(), OutOfMemory> {
-    let bits = block.make_bitmap()?.inverted_if(!mark);
-    excerpt.clear();
-    for part in 0..parts {
-        let start = bits.len() / parts * part;
-        // Stopping one short keeps the stretches apart.
-        let part = bits.skip(start).take(bits.len() / parts - 1);
-        append_changes(
-            part,
-            start as u64,
-            false,
-            size / parts / 2 * 2,
-            &mut workspace.scanner,
-            excerpt,
-        )?;
-    }
-    Ok(())
-}
-
-/// Replaces `excerpt` with the changes of at most `count` gaps from the middle of these.
-fn excerpt_of_gaps(gaps: &[u32], count: usize, excerpt: &mut Vec<u64>) -> Result<(), OutOfMemory> {
-    let gaps = &gaps[gaps.len().saturating_sub(count) / 2..][..count.min(gaps.len())];
-    excerpt.try_resize(2 * gaps.len() + 1, 0)?;
-    let (mut listed, mut end) = (0, 0);
-    for (index, &gap) in gaps.iter().enumerate() {
-        excerpt[listed] = end + u64::from(gap);
-        listed += 2 * usize::from((gap != 0) | (index == 0));
-        end += u64::from(gap) + 1;
-        excerpt[listed - 1] = end;
-    }
-    excerpt.truncate(listed);
-    Ok(())
 }
