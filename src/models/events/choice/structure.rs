@@ -303,6 +303,12 @@ impl Search<'_> {
         } else {
             factors::glance_at_changes(self.block.make_changes(mark)?)
         };
+        let found = match found {
+            None if pairs >= 256 && length / pairs >= 1 << 14 => {
+                factors::look_longer(self.block.make_changes(mark)?)
+            }
+            found => found,
+        };
         if let Some(candidates) = found
             && let Some((grid, bits)) = factors::find(self.block.make_changes(mark)?, candidates)
         {

@@ -34,6 +34,38 @@ pub(in crate::models::events) fn glance_at_changes(changes: &[u64]) -> Option<Ca
     Candidates::among(indices.map(|index| changes[2 * index + 2] - changes[2 * index]))
 }
 
+/// Where many positions are off the grid, or all are a little, only a longer look finds two steps
+/// that share its factor. The time is a small part of that of coding them.
+pub(in crate::models::events) fn look_longer(changes: &[u64]) -> Option<Candidates> {
+    const SMALLEST: u64 = 64;
+    let count = changes.len() / 2 - 1;
+    let step = |index: usize| changes[2 * index + 2] - changes[2 * index];
+    let saving = |factor: u64| {
+        let is_near = |index: &usize| {
+            (step(*index) % factor + factor / 16) % factor <= factor / 8
+                && step(*index) > factor / 2
+        };
+        let near = (0..count)
+            .step_by(count / GLANCE)
+            .take(GLANCE)
+            .filter(is_near)
+            .count();
+        // Chance puts one step in eight so near a multiple.
+        (3 * near > GLANCE).then(|| (near as u32 * (bit_length(factor) + 4), factor))
+    };
+    let tries = (count / 32).min(256);
+    let divisors = (0..tries)
+        .map(|index| count / tries * index)
+        .map(|index| gcd(step(index), step(index + 1)));
+    let (_, factor) = divisors
+        .filter(|&divisor| divisor >= SMALLEST)
+        .filter_map(saving)
+        .max()?;
+    let mut candidates = Candidates::default();
+    candidates.add(factor);
+    Some(candidates)
+}
+
 #[derive(Default)]
 pub(in crate::models::events) struct Candidates {
     factors: [u64; MAX_CANDIDATES],

@@ -18,7 +18,7 @@ use crate::error::{Fault, OutOfMemory};
 use crate::events::sinks::PositionsSink;
 use crate::events::{Block, LIST_LIMIT};
 use crate::memory::Grow;
-pub(super) use candidates::{glance_at_changes, glance_at_gaps};
+pub(super) use candidates::{glance_at_changes, glance_at_gaps, look_longer};
 use search::MAX_FACTORS;
 pub(super) use search::{Grid, find};
 

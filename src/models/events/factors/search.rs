@@ -70,6 +70,10 @@ pub(in crate::models::events) fn find(
         .iter()
         .filter_map(|factor| sample.grid_from(factor, span));
     let (mut grid, bits) = grids.min_by_key(|&(_, bits)| bits)?;
+    // The other codecs see no structure in so long a block, but may well in its quotients.
+    let shortens = pairs[pairs.len() - 1][1] >> 32 != 0
+        && (span / grid.factors().iter().product::<u64>()) >> 32 == 0;
+    let bits = if shortens { bits - bits / 16 } else { bits };
     if bits + HEADER_BITS + plain_bits / 128 >= plain_bits {
         return None;
     }
