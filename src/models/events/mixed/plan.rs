@@ -7,7 +7,7 @@ use crate::codes::range::{Coder, EVEN};
 use crate::error::Fault;
 
 /// The least widths leave each view room to see to the right in the row above.
-pub(super) const PICTURE_WIDTHS: RangeInclusive<u32> = 8..=u32::MAX;
+const PICTURE_WIDTHS: RangeInclusive<u32> = 8..=u32::MAX;
 pub(super) const TABLE_WIDTHS: RangeInclusive<u32> = 3..=1 << 18;
 pub(super) const CYCLES: RangeInclusive<u32> = 2..=16;
 const FEWEST_SLOT_BITS: u32 = 10;

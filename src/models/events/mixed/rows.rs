@@ -2,23 +2,27 @@
 
 use super::edge_list::EdgeList;
 use super::payload::write;
-use super::plan::{CYCLES, Model, PICTURE_WIDTHS, Plan, TABLE_WIDTHS};
+use super::plan::{CYCLES, Model, Plan, TABLE_WIDTHS};
 use crate::error::OutOfMemory;
 
 /// Narrower rows are the records of a table, for all the outlines that they may have.
 const NARROWEST_PICTURE: u32 = 32;
 /// Marks in streaks this long, on average, draw shapes. A table would take a step for each.
 const SOLID_STREAK: usize = 8;
+/// An agreement of a quarter of the edges, beyond what chance explains, is a sure sign of rows.
+const PERIODIC: i64 = 64;
+/// In edges.
+const LEAST_SAMPLE: usize = 1024;
 
 impl EdgeList {
     /// Finds rows where none were given: those that have one mark each, or else the commonest
-    /// `distance` of repeats, if a quarter of the edges recur there beyond what chance explains.
+    /// `distance` of repeats, if enough edges recur there.
     pub(crate) fn period(&self, distance: u32) -> Option<u32> {
         let spacing = self.length / self.marks;
         if self.length.is_multiple_of(self.marks) && self.has_columns(spacing) {
             return Some(spacing);
         }
-        (distance > 0 && self.agreement(distance) >= 64).then_some(distance)
+        (distance > 0 && self.agreement(distance) >= PERIODIC).then_some(distance)
     }
 
     /// Whether the edges of each row have anything to do with those of the row above.
@@ -26,8 +30,8 @@ impl EdgeList {
         self.agreement(width) >= 16
     }
 
-    /// The better of a picture and a table, by a trial on a sample if it is not plain.
-    /// A fast codec fits the block in `size` bytes. `scratch` is left as it was.
+    /// A picture, a table, or nothing if the rows are no help: by a trial on a sample if it is not
+    /// plain. A fast codec fits the block in `size` bytes. `scratch` is left as it was.
     pub(crate) fn model_of_rows(
         &self,
         width: u32,
@@ -37,29 +41,39 @@ impl EdgeList {
         if width > self.length / 2 {
             return Ok(None);
         }
-        let picture = Model::Picture { width };
         let is_wide = width >= NARROWEST_PICTURE;
-        if is_wide && 2 * self.marks as usize >= SOLID_STREAK * self.edges.len() {
-            return Ok(Some(picture));
+        let is_solid = 2 * self.marks as usize >= SOLID_STREAK * self.edges.len();
+        let picture = is_wide.then_some(Model::Picture { width });
+        let table = (!is_wide || !is_solid).then(|| self.table(width)).flatten();
+        // A width that was found by chance would cost a sparse block many times the right model's time.
+        let is_doubtful = !self.is_dense()
+            && self.edges.len() >= 4 * LEAST_SAMPLE
+            && self.agreement(width) < PERIODIC;
+        let line = is_doubtful.then_some(Model::Line);
+        let rivals = [line, picture, table].into_iter().flatten();
+        if rivals.clone().count() < 2 {
+            return Ok(picture.or(table));
         }
-        let table = match self.table(width) {
-            Some(table) if is_wide => table,
-            table => return Ok(table.or(PICTURE_WIDTHS.contains(&width).then_some(picture))),
-        };
-        let mut sample = self.sample((self.edges.len() / 24).max(1024))?;
+
+        let mut sample = self.sample((self.edges.len() / 24).max(LEAST_SAMPLE))?;
         let size = size / self.edges.len().div_ceil(sample.edges.len());
-        let start = scratch.len();
-        let mut size_of = |sample: &mut Self, model| {
+        let (start, mut best, mut most_steps) = (scratch.len(), (usize::MAX, None), u32::MAX);
+        for model in rivals {
+            sample.restart();
+            sample.steps_left = sample.steps_left.min(most_steps);
             let plan = Plan::new(model, sample.edges.len(), size);
-            let fits = write(sample, plan, scratch)?;
-            Ok(fits.then_some(scratch.drain(start..).len()))
-        };
-        let picture_size = size_of(&mut sample, picture)?;
-        sample.steps_left = sample.steps_left.min(3 * sample.steps_taken());
-        Ok(Some(match (size_of(&mut sample, table)?, picture_size) {
-            (Some(table_size), Some(picture_size)) if table_size <= picture_size => table,
-            _ => picture,
-        }))
+            if write(&mut sample, plan, scratch)? {
+                let size = scratch.drain(start..).len();
+                if size < best.0 {
+                    best = (size, (model != Model::Line).then_some(model));
+                }
+            }
+            // A table that is far slower than a picture is no better either.
+            if Some(model) == picture {
+                most_steps = 3 * sample.steps_taken();
+            }
+        }
+        Ok(best.1)
     }
 
     /// A period of a week is better seen as rows of a day, in a cycle of seven.
@@ -69,7 +83,7 @@ impl EdgeList {
         let width = parts
             .map(|parts| period / parts)
             .find(|&width| {
-                agreement >= 64
+                agreement >= PERIODIC
                     && TABLE_WIDTHS.contains(&width)
                     && 3 * self.agreement(width) >= 2 * agreement
             })
