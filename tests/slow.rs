@@ -147,6 +147,25 @@ fn spaced(rng: &mut Rng, length: usize) -> Vec<u8> {
     events.take(length).collect()
 }
 
+/// A noisy chequerboard has the most edges that a block can, and needs the largest tables.
+fn busiest_picture() {
+    let mut rng = Rng::with_seed(1);
+    let square = |at: usize| [0x55, 0xaa][at / 256 % 2] ^ u8::from(rng.u8(..6) == 0) << rng.u8(..8);
+    let bits = Vec::from_iter((0..1 << 20).map(square));
+    within_memory(32 * MIB, || {
+        let options = EncoderOptions::new().level(Level::Best).width(2048);
+        let stream = Encoder::new(options)
+            .unwrap()
+            .encode_bits(&bits, 8 * bits.len())
+            .unwrap();
+        let mut decoder = Decoder::default();
+        assert!(decoder.decode_bits(&stream).unwrap().0 == bits);
+        decoder.open(&stream).unwrap();
+        while decoder.verify().unwrap() != Progress::End {}
+        assert_eq!(Vec::from_iter(decoder.codecs()), ["mixed"]);
+    });
+}
+
 macro_rules! slow_tests {
     ($($name:ident: $body:expr;)*) => {
         $(#[test]
@@ -171,6 +190,7 @@ slow_tests! {
     geometric: events(Level::Best, "geometric", one_in(50.0));
     adaptive: repeated_streaks(Compatibility::V0_1, "adaptive", 8 * MIB);
     mixed: repeated_streaks(Compatibility::default(), "mixed", 32 * MIB);
+    mixed_at_its_largest: busiest_picture();
     stored: bytes(Codec::Rle, "stored", 1);
     rle: bytes(Codec::Rle, "RLE", 50);
     lz77: bytes(Codec::Lz77, "LZ77", 50);

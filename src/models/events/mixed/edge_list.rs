@@ -85,8 +85,9 @@ impl EdgeList {
         [self.length - self.marks, self.marks].map(i64::from)
     }
 
-    pub(super) fn most_edges(length: u64) -> u64 {
-        if length > WINDOW { LIST_LIMIT } else { length }
+    pub(super) fn most_edges(length: u64, marks: u64) -> u64 {
+        let most = if length > WINDOW { LIST_LIMIT } else { length };
+        most.min(marks.saturating_mul(2))
     }
 
     pub(crate) fn restart(&mut self) {
@@ -108,9 +109,11 @@ impl EdgeList {
     #[inline(always)]
     pub(super) fn put_edge(&mut self, index: usize, place: i64) -> Result<(), Fault> {
         if index == self.edges.len() {
-            if index as u64 == Self::most_edges(self.length.into()) {
+            let most = Self::most_edges(self.length.into(), self.marks.into()) as usize;
+            if index == most {
                 return Err(Fault::Corrupt("a mixed block has too many streaks"));
             }
+            self.edges.plan_for(index + 1, most)?;
             self.edges.try_push(place as u32)?;
         }
         debug_assert_eq!(i64::from(self.edges[index]), place);

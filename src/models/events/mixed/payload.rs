@@ -45,7 +45,7 @@ pub(crate) fn memory(length: u64, marks: u64) -> u64 {
     let tables = (8 * MOST_LANES as u64 + 4) << most_slot_bits(marks);
     // A table's columns, or else the totals of a drift.
     let view = 8 * length.min((*TABLE_WIDTHS.end()).into());
-    tables + view + 5 * EdgeList::most_edges(length).min(marks.saturating_mul(2))
+    tables + view + 4 * EdgeList::most_edges(length, marks)
 }
 
 fn code<C: Coder>(list: &mut EdgeList, plan: Plan, mut coder: C) -> Result<C, Fault> {
