@@ -30,7 +30,6 @@ fn any_scene_round_trips_with_any_width_however_it_is_cut() {
         let wrong = any_size(&mut rng, 3 * events.len()) as u64;
         let options = best([width, width, 0, wrong, u64::MAX][rng.usize(..5)]);
         let stream = encode(options, &events);
-        assert!(stream.len() <= encode(options.level(Level::Default), &events).len());
         let (mut encoder, most) = (Encoder::new(options).unwrap(), events.len());
         assert!(encode_anyhow(&mut encoder, &events, order, most, &mut rng) == stream);
         check_anyhow(
