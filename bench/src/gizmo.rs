@@ -8,7 +8,7 @@ use crate::race::{Coder, in_turn};
 const HEADER: &str = include_str!("../../include/gizmo.h");
 
 /// The value of `GIZMO_` and this name.
-fn constant(name: &str) -> u64 {
+pub fn constant(name: &str) -> u64 {
     let definition = format!("#define GIZMO_{name} ");
     let value = HEADER
         .lines()
@@ -51,7 +51,7 @@ impl Layout {
     }
 }
 
-type Raw = *mut c_void;
+pub type Raw = *mut c_void;
 type Act = unsafe extern "C" fn(Raw) -> i32;
 type Transfer = unsafe extern "C" fn(Raw, *const c_void, usize, *mut usize) -> i32;
 type TransferBits = unsafe extern "C" fn(Raw, *const c_void, usize, usize, *mut usize) -> i32;
@@ -103,7 +103,7 @@ impl Library {
 
     /// # Safety
     /// `F` is the type of the function `gizmo_` and this name.
-    unsafe fn function<F: Copy>(&self, name: &str) -> F {
+    pub unsafe fn function<F: Copy>(&self, name: &str) -> F {
         // SAFETY: promised by the caller.
         unsafe {
             *self
@@ -171,7 +171,7 @@ impl Library {
 /// An encoder or a decoder for one layout.
 pub struct Handle<'a> {
     _library: &'a Library,
-    raw: Raw,
+    pub raw: Raw,
     layout: Layout,
     /// The encoder's write or the decoder's read, in the layout.
     content: *const c_void,

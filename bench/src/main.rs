@@ -9,10 +9,12 @@ mod contest;
 mod corpus;
 mod events;
 mod gizmo;
+mod gizmo_bitmaps;
 mod made_up;
 mod memory;
 mod messages;
 mod peers;
+mod queries;
 mod race;
 mod real;
 mod releases;
@@ -28,10 +30,11 @@ use std::process::ExitCode;
 use corpus::Corpus;
 use gizmo::Library;
 
-const PARTS: [&str; 14] = [
+const PARTS: [&str; 15] = [
     "events",
     "made-up",
     "bitmaps",
+    "queries",
     "speed",
     "densities",
     "size",
@@ -96,6 +99,7 @@ fn run(arguments: &Arguments) -> Result<(), String> {
             "events" => real::run(&levels, &corpus, arguments.chart.as_deref())?,
             "made-up" => made_up::run(fastest),
             "bitmaps" => bitmaps::run(fastest, &corpus.bitmaps),
+            "queries" => queries::run(&levels, &corpus.bitmaps),
             "speed" => roulette::speed(&levels),
             "densities" => roulette::densities(&levels),
             "size" => roulette::size(fastest),

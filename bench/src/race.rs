@@ -123,3 +123,28 @@ pub fn race(mut entrants: Vec<Entrant>) -> Vec<Score> {
 pub fn race_of<const N: usize>(entrants: [Entrant; N]) -> [Score; N] {
     race(entrants.into()).try_into().unwrap()
 }
+
+/// Work that is not coding. It runs once, checks its result, and gives its time in seconds.
+pub type Job<'a> = Box<dyn FnMut() -> f64 + 'a>;
+
+pub fn job<'a, T: PartialEq>(expected: &'a [T], mut work: impl FnMut() -> Vec<T> + 'a) -> Job<'a> {
+    Box::new(move || {
+        let mut result = Vec::new();
+        let taken = seconds(|| result = work());
+        assert!(result == expected, "a job gave the wrong result");
+        taken
+    })
+}
+
+/// The shortest time of each.
+pub fn race_jobs<'a>(jobs: Vec<Job<'a>>) -> Vec<f64> {
+    let entrant = |mut job: Job<'a>| -> Entrant<'a> {
+        Box::new(move || Score {
+            size: 0,
+            encode: job(),
+            decode: 0.0,
+        })
+    };
+    let scores = race(jobs.into_iter().map(entrant).collect());
+    scores.iter().map(|score| score.encode).collect()
+}

@@ -2,11 +2,16 @@
 
 use crate::sandbox::Sandbox;
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 15] = [
     "encode",
     "decode",
     "compress",
     "decompress",
+    "and",
+    "or",
+    "xor",
+    "and-not",
+    "query",
     "info",
     "test",
     "recover",

@@ -14,6 +14,7 @@ mod masks;
 mod reader;
 mod rows;
 mod sandbox;
+mod sets;
 mod surroundings;
 mod terminal;
 #[path = "../../src/bin/gizmo/text/mod.rs"]

@@ -56,7 +56,7 @@ pub fn inspect(inputs: &Inputs, mut describe: impl FnMut(&mut Input) -> Result<S
     })
 }
 
-/// Prints the result of a command that reads no input, or reports its failure. True if it had none.
+/// Prints the result of a command that has only one, or reports its failure. True if it had none.
 pub fn show(result: Result<Vec<u8>>) -> bool {
     let Err(Failure::Message(message)) = result.and_then(|text| print(&text)) else {
         return true;
@@ -137,10 +137,8 @@ impl<'a> Conversion<'a> {
             _ => Path::new("-").into(),
         };
         let output = Output::create(&path, input, force)?;
-        if self.naming != Naming::Restored && output.is_terminal() && !force {
-            return Err(Failure::new(
-                "compressed data is not written to a terminal; redirect it, or use -o or -f",
-            ));
+        if self.naming != Naming::Restored {
+            output.refuse_terminal(force)?;
         }
         Ok(output)
     }

@@ -12,6 +12,7 @@ mod patient;
 mod print;
 mod reader;
 mod report;
+mod roaring;
 mod text;
 mod writer;
 
@@ -19,7 +20,8 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use args::Command;
-use commands::{bytes, decode, demo, encode, gzip, info, manual, recover, test};
+use commands::{bytes, decode, demo, encode, gzip, info, manual, recover, sets, test};
+use gizmo::Operation;
 
 fn main() -> ExitCode {
     let is_success = match args::parse() {
@@ -42,6 +44,11 @@ fn run(command: Command) -> bool {
         Command::Decode(args) => decode::run(&args),
         Command::Compress(args) => bytes::compress(&args),
         Command::Decompress(args) => bytes::decompress(&args),
+        Command::And(args) => job::show(sets::combine(Operation::And, &args)),
+        Command::Or(args) => job::show(sets::combine(Operation::Or, &args)),
+        Command::Xor(args) => job::show(sets::combine(Operation::Xor, &args)),
+        Command::AndNot(args) => job::show(sets::combine(Operation::AndNot, &args)),
+        Command::Query(args) => job::show(sets::query(&args)),
         Command::Info(args) => info::run(&args),
         Command::Test(args) => test::run(&args),
         Command::Recover(files) => recover::run(&files),

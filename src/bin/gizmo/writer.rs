@@ -107,6 +107,15 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
+    /// Calls `write` until it says that it has written all that it has.
+    pub fn until_done(&self, mut write: impl FnMut(&mut Encoder) -> Result<bool>) -> Result<()> {
+        let mut pipe = self.lock_sound()?;
+        while !write(&mut pipe.encoder)? {
+            pipe.drain()?;
+        }
+        Ok(())
+    }
+
     /// Calls `write` with the count taken so far, until all `count` are.
     fn write_all(
         &self,

@@ -4,6 +4,7 @@ use std::env;
 
 use super::commands::{Decode, Encode};
 use super::gzip::{Action, Gzip};
+use super::sets::Combine;
 use super::shared::Files;
 use super::values::Layout;
 use crate::files::is_standard;
@@ -44,6 +45,8 @@ impl Encode {
             Some("--bit-order needs --from bits")
         } else if self.column.is_some() && (from == Layout::Bits || from.is_mask()) {
             Some("--column picks from text, so it cannot be used with bits or a mask")
+        } else if self.column.is_some() && from.is_roaring() {
+            Some("--column picks from text, so it cannot be used with a Roaring bitmap")
         } else if self.condition.is_some() && from != Layout::Text {
             Some("--where makes events of text, so it cannot be used with another --from")
         } else if self.classic && self.files.is_to_stdout() && self.files.inputs.paths.len() > 1 {
@@ -58,5 +61,12 @@ impl Decode {
     pub(super) fn misuse(&self) -> Option<&'static str> {
         (self.bit_order.is_some() && self.to.is_some_and(|layout| layout != Layout::Bits))
             .then_some("--bit-order needs --to bits")
+    }
+}
+
+impl Combine {
+    pub(super) fn misuse(&self) -> Option<&'static str> {
+        (self.paths.iter().filter(|path| is_standard(path)).count() > 1)
+            .then_some("standard input can be read only once")
     }
 }

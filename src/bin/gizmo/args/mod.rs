@@ -4,6 +4,7 @@ mod commands;
 mod gzip;
 mod misuse;
 mod quantity;
+mod sets;
 mod shared;
 mod values;
 
@@ -16,6 +17,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 pub use commands::{Compress, Decode, Decompress, Demo, Encode, Info, Test};
 pub use gzip::{Action, Gzip};
 pub use quantity::EventRange;
+pub use sets::{Combine, Query};
 pub use shared::{Files, Inputs, Trust};
 pub use values::{BitOrder, Codec, Form, Layout};
 
@@ -64,6 +66,7 @@ Examples:
   gizmo encode --column up checks.csv -o up.gzm
   gizmo encode --where 'status>=500' requests.jsonl -o errors.gzm
   gizmo encode mask.png
+  gizmo encode --from roaring index.bin
   gizmo encode --from positions --length 1000000 hits.txt
   probe | gizmo encode --flush-every 1s > live.gzm")]
     Encode(Encode),
@@ -88,6 +91,31 @@ Examples:
   gizmo decompress book.txt.gzm
   gizmo decompress -c src.tar.gzm | tar x")]
     Decompress(Decompress),
+    /// Keep the trues that every stream has
+    #[command(after_help = "\
+Examples:
+  gizmo and late.gzm united.gzm -o both.gzm
+  gizmo and late.gzm united.gzm --count")]
+    And(Combine),
+    /// Keep the trues that any stream has
+    #[command(after_help = "Examples:\n  gizmo or days/*.gzm -o year.gzm")]
+    Or(Combine),
+    /// Keep the trues that an odd number of the streams have
+    #[command(after_help = "Examples:\n  gizmo xor old.gzm new.gzm | gizmo decode --to positions")]
+    Xor(Combine),
+    /// Keep the trues of the first stream that no other has
+    #[command(after_help = "Examples:\n  gizmo and-not all.gzm cancelled.gzm diverted.gzm --count")]
+    AndNot(Combine),
+    /// Look up positions in a stream, without decoding the rest
+    ///
+    /// Positions and ranks count from 0. An option takes several numbers between commas, and each
+    /// answer gets a line.
+    #[command(after_help = "\
+Examples:
+  gizmo query hits.gzm --contains 5,70000
+  gizmo query hits.gzm --rank 1000000
+  gizmo query hits.gzm --select 0")]
+    Query(Query),
     /// Describe a stream, and draw its events
     #[command(after_help = "\
 Examples:
@@ -132,6 +160,10 @@ pub fn parse() -> Result<Command, clap::Error> {
         Command::Decode(decode) => ("decode", decode.misuse().or(decode.files.misuse())),
         Command::Compress(compress) => ("compress", compress.files.misuse()),
         Command::Decompress(decompress) => ("decompress", decompress.files.misuse()),
+        Command::And(combine) => ("and", combine.misuse()),
+        Command::Or(combine) => ("or", combine.misuse()),
+        Command::Xor(combine) => ("xor", combine.misuse()),
+        Command::AndNot(combine) => ("and-not", combine.misuse()),
         Command::Recover(files) => ("recover", files.misuse()),
         _ => return Ok(command),
     };

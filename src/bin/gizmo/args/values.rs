@@ -12,11 +12,17 @@ pub enum Layout {
     Pbm,
     Png,
     Coco,
+    Roaring,
+    Roaring64,
 }
 
 impl Layout {
     pub fn is_mask(self) -> bool {
         matches!(self, Self::Pbm | Self::Png | Self::Coco)
+    }
+
+    pub fn is_roaring(self) -> bool {
+        matches!(self, Self::Roaring | Self::Roaring64)
     }
 }
 
@@ -64,7 +70,8 @@ impl From<Hint> for Layout {
             Hint::PbmRaw | Hint::PbmPlain => Self::Pbm,
             Hint::Png => Self::Png,
             Hint::CocoPlain | Hint::CocoCompressed => Self::Coco,
-            Hint::Roaring32 | Hint::Roaring64 => Self::Positions,
+            Hint::Roaring32 => Self::Roaring,
+            Hint::Roaring64 => Self::Roaring64,
             _ => Self::Text,
         }
     }

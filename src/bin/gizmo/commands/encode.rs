@@ -8,6 +8,7 @@ use crate::figures::counted;
 use crate::files::{BUFFER_BYTES, Input, Naming, Output};
 use crate::job::{Conversion, Outcome};
 use crate::mask::{Mask, coco, pbm, png};
+use crate::roaring;
 use crate::text::{self, Item, Kind, Selection};
 use crate::writer::{Writer, write_stream};
 
@@ -80,6 +81,7 @@ fn encode(
         };
         match (mask, layout) {
             (Some(mask), _) => encoding.read_mask(mask)?,
+            _ if layout.is_roaring() => encoding.read_roaring(layout == Layout::Roaring64)?,
             (_, Layout::Bits) => encoding.read_bits()?,
             (_, Layout::Positions) if !args.sort => encoding.read_text(Kind::RisingNumbers)?,
             (_, Layout::Positions | Layout::Runs) => encoding.read_text(Kind::Numbers)?,
@@ -97,6 +99,8 @@ fn options(args: &Encode, layout: Layout, mask: Option<&Mask>) -> EncoderOptions
         Layout::Bits => Hint::Bits(bit_order),
         Layout::Positions => Hint::Positions,
         Layout::Runs => Hint::Runs,
+        Layout::Roaring => Hint::Roaring32,
+        Layout::Roaring64 => Hint::Roaring64,
         _ => mask.map_or(Hint::Bools, |mask| mask.hint),
     };
     let options = args
@@ -189,6 +193,30 @@ impl Encoding<'_, '_> {
         })
     }
 
+    fn read_roaring(&mut self, is_wide: bool) -> Result<()> {
+        const BATCH: usize = 2048;
+        let mut positions = Vec::new();
+        roaring::read(&mut self.input.clone(), is_wide, |range| {
+            let (start, last) = (*range.start(), *range.end());
+            let is_long = last - start >= 64;
+            positions.extend(if is_long { start..=start } else { range });
+            if is_long || positions.len() >= BATCH {
+                self.write_positions(&positions)?;
+                positions.clear();
+            }
+            if is_long {
+                self.grow_to(u128::from(last) + 1)?;
+                let length = last - start;
+                self.writer.streaks(&[Streak {
+                    value: true,
+                    length,
+                }])?;
+            }
+            Ok(())
+        })?;
+        self.write_positions(&positions)
+    }
+
     fn hold(&mut self, positions: &[u64]) -> Result<()> {
         let full = |_| Failure::new("too many positions to sort in memory; use `sort -nu`");
         self.unsorted.try_reserve(positions.len()).map_err(full)?;
@@ -256,8 +284,9 @@ impl Encoding<'_, '_> {
     }
 
     fn finish(&self) -> Result<()> {
+        let lists_trues = |from: Layout| from == Layout::Positions || from.is_roaring();
         match self.args.length {
-            Some(length) if self.args.from == Some(Layout::Positions) => {
+            Some(length) if self.args.from.is_some_and(lists_trues) => {
                 return self.writer.streaks(&[Streak {
                     value: false,
                     length: length - self.length,

@@ -1,4 +1,4 @@
-//! One file for each command, or for a pair of them.
+//! One file for each command, or for a family of them.
 
 pub mod bytes;
 pub mod decode;
@@ -8,4 +8,5 @@ pub mod gzip;
 pub mod info;
 pub mod manual;
 pub mod recover;
+pub mod sets;
 pub mod test;

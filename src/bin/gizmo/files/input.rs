@@ -14,13 +14,13 @@ use crate::{os, report};
 /// Clones share one open file, and their place in it.
 #[derive(Clone)]
 pub struct Input {
-    file: Arc<File>,
+    pub(super) file: Arc<File>,
     place: Arc<Mutex<Place>>,
     /// `None` for standard input.
     pub path: Option<PathBuf>,
     pub name: String,
     /// As it was when the file was opened.
-    pub(super) metadata: Metadata,
+    pub metadata: Metadata,
 }
 
 #[derive(Default)]

@@ -5,12 +5,14 @@ mod naming;
 mod output;
 mod sparse;
 mod temporary;
+mod whole;
 
 use std::path::Path;
 
 pub use input::Input;
 pub use naming::{Naming, has_suffix};
 pub use output::Output;
+pub use whole::Whole;
 
 /// The bytes of one read or write: enough to make system calls cheap, and few enough for the cache.
 pub const BUFFER_BYTES: usize = 128 << 10;

@@ -43,6 +43,23 @@ impl Output {
     }
 
     pub fn create(path: &Path, input: &Input, may_replace: bool) -> Result<Self> {
+        let model = (input.path.is_some() && input.metadata.is_file())
+            .then(|| Box::new(input.metadata.clone()));
+        Self::create_from(
+            path,
+            std::slice::from_ref(&input.metadata),
+            model,
+            may_replace,
+        )
+    }
+
+    /// It is never one of the `inputs`. A new file takes the mode, owner and time of any `model`.
+    pub fn create_from(
+        path: &Path,
+        inputs: &[Metadata],
+        model: Option<Box<Metadata>>,
+        may_replace: bool,
+    ) -> Result<Self> {
         let name = display(path);
         let inherited = if is_standard(path) {
             Some(Self::standard())
@@ -51,11 +68,11 @@ impl Output {
             file.map(|file| Self::inherited(name.clone(), file))
         };
         if let Some(output) = inherited.transpose()? {
-            refuse_input(output.file().metadata().ok().as_ref(), input, &output.name)?;
+            refuse_input(output.file().metadata().ok().as_ref(), inputs, &output.name)?;
             return Ok(output);
         }
         let existing = fs::metadata(path).ok();
-        refuse_input(existing.as_ref(), input, &name)?;
+        refuse_input(existing.as_ref(), inputs, &name)?;
         let (is_in_place, would_overwrite) = match existing {
             Some(existing) if existing.is_dir() => {
                 return Err(Failure::new(format!(
@@ -74,8 +91,6 @@ impl Output {
             let file = File::options().write(true).open(path);
             return Self::new(name, file.map(|file| (file, Destination::InPlace)));
         }
-        let model = (input.path.is_some() && input.metadata.is_file())
-            .then(|| Box::new(input.metadata.clone()));
         let created = Temporary::create(directory_of(path), model.is_some());
         let created = created.map(|(temporary, file)| {
             let path = path.to_owned();
@@ -108,6 +123,16 @@ impl Output {
 
     pub fn is_terminal(&self) -> bool {
         self.file().is_terminal()
+    }
+
+    /// For an output of compressed data.
+    pub fn refuse_terminal(&self, is_forced: bool) -> Result<()> {
+        if self.is_terminal() && !is_forced {
+            return Err(Failure::new(
+                "compressed data is not written to a terminal; redirect it, or use -o or -f",
+            ));
+        }
+        Ok(())
     }
 
     /// Whether what is written will follow something else in a regular file.
@@ -190,8 +215,9 @@ fn cannot_write(name: &str, error: &io::Error) -> Failure {
     Failure::io(&format!("write {name}"), error)
 }
 
-fn refuse_input(output: Option<&Metadata>, input: &Input, name: &str) -> Result<()> {
-    if output.is_some_and(|o| os::is_same_file(o, &input.metadata) && !os::is_two_way(o)) {
+fn refuse_input(output: Option<&Metadata>, inputs: &[Metadata], name: &str) -> Result<()> {
+    let is_input = |output| inputs.iter().any(|input| os::is_same_file(output, input));
+    if output.is_some_and(|o| is_input(o) && !os::is_two_way(o)) {
         return Err(Failure::new(format!(
             "{name} is the input itself; choose another output"
         )));

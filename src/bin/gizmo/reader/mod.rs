@@ -12,6 +12,7 @@ use crate::args::Trust;
 use crate::failure::{Failure, Result};
 use crate::figures::counted;
 use crate::files::{BUFFER_BYTES, Input, Output};
+pub use admission::admit;
 use witness::{Audit, FrameSearch};
 
 /// Room for one read of streaks.
@@ -60,7 +61,7 @@ impl<'a> Reader<'a> {
             return Ok(Self::new(input, options.format(Format::Classic)));
         }
         Ok(Self {
-            search: admission::admit(input)?,
+            search: admit(input)?,
             ..Self::new(input, options)
         })
     }
@@ -215,9 +216,8 @@ impl<'a> Reader<'a> {
 
     /// Whether `fault` is only the zeros with which a tape or a disk fills its last block.
     fn ends_in_padding(&mut self, fault: Option<Error>) -> Result<bool> {
-        let end = match fault {
-            Some(Error::Corrupt { offset, cause }) if cause.contains("follows the end") => offset,
-            _ => return Ok(false),
+        let Some(end) = fault.and_then(end_before_garbage) else {
+            return Ok(false);
         };
         if let Some(start) = self.opened_at {
             self.input.go_to(start + end)?;
@@ -228,9 +228,7 @@ impl<'a> Reader<'a> {
             self.is_padded = self.pending.is_empty();
         }
         if self.is_padded {
-            let zeros = counted(self.bytes_read - end, "zero byte");
-            self.input
-                .note(&format!("ignored {zeros} of padding after the stream"));
+            note_padding(&self.input, self.bytes_read - end);
         }
         Ok(self.is_padded)
     }
@@ -255,6 +253,19 @@ impl<'a> Reader<'a> {
             _ => error.to_string(),
         })
     }
+}
+
+/// Where the streams end, if the only fault is what follows them.
+pub fn end_before_garbage(fault: Error) -> Option<u64> {
+    match fault {
+        Error::Corrupt { offset, cause } if cause.contains("follows the end") => Some(offset),
+        _ => None,
+    }
+}
+
+pub fn note_padding(input: &Input, size: u64) {
+    let zeros = counted(size, "zero byte");
+    input.note(&format!("ignored {zeros} of padding after the stream"));
 }
 
 fn delivered<T>(progress: Progress<T>) -> Option<T> {

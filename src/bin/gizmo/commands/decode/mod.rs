@@ -12,6 +12,7 @@ use crate::figures::counted;
 use crate::files::{Input, Naming, Output};
 use crate::job::{Conversion, Outcome};
 use crate::reader::Reader;
+use crate::roaring::Builder;
 use sequence::Sequence;
 use window::Window;
 
@@ -92,6 +93,10 @@ pub fn restore(
         Layout::Bits => sequence.write_bits(bit_order)?,
         Layout::Positions => sequence.print_positions()?,
         Layout::Runs => sequence.print_runs().map(|()| None)?,
+        Layout::Roaring | Layout::Roaring64 => {
+            let has_own_limit = args.limit.max_output.is_some();
+            sequence.write_roaring(Builder::new(layout == Layout::Roaring64, has_own_limit))?
+        }
         Layout::Pbm | Layout::Png | Layout::Coco => {
             picture::write(args, layout, &mut window, output)?
         }

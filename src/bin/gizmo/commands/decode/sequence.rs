@@ -1,4 +1,4 @@
-//! Writes events out as text, bits, positions or runs.
+//! Writes events out as text, bits, positions, runs or a Roaring bitmap.
 
 use gizmo::{Decoder, Progress};
 
@@ -7,6 +7,8 @@ use crate::failure::{Failure, Result};
 use crate::figures::counted;
 use crate::files::{BUFFER_BYTES, Output};
 use crate::print::Printer;
+use crate::reader::STREAKS;
+use crate::roaring::Builder;
 
 /// The numbers of one read, whose text then fits a buffer of the usual size.
 const NUMBERS: usize = BUFFER_BYTES / 21;
@@ -72,13 +74,33 @@ impl<'a> Sequence<'a, '_> {
     /// Gives a note if the positions do not show where the events end.
     pub fn print_positions(&mut self) -> Result<Option<String>> {
         let last = self.print_numbers(Decoder::read_positions)?;
+        Ok(self.note_falses_after(last))
+    }
+
+    /// Gives the same note.
+    pub fn write_roaring(&mut self, mut builder: Builder) -> Result<Option<String>> {
+        let (mut streaks, mut position, mut last) = (STREAKS, self.window.range.start, None);
+        while let Some(count) = self.read(|decoder| decoder.read_streaks(&mut streaks))? {
+            for streak in &streaks[..count] {
+                position += streak.length;
+                if streak.value {
+                    builder.add(position - streak.length, position)?;
+                    last = Some(position - 1);
+                }
+            }
+        }
+        builder.write(self.output)?;
+        Ok(self.note_falses_after(last))
+    }
+
+    fn note_falses_after(&self, last: Option<u64>) -> Option<String> {
         let length = self.window.reader.decoder.position();
         let falses = length - last.map_or(self.window.range.start, |last| last + 1);
         // Whoever gave the end of the range knows it.
-        Ok((falses > 0 && self.window.range.end.is_none()).then(|| {
+        (falses > 0 && self.window.range.end.is_none()).then(|| {
             let falses = counted(falses, "false");
             format!("positions do not show the {falses} at the end; encode them again with --length {length}")
-        }))
+        })
     }
 
     pub fn print_runs(&mut self) -> Result<()> {
