@@ -300,11 +300,8 @@ impl Encoder {
         if content == Content::Bytes && self.pipe.options.format == Format::Classic {
             return Err(Error::State("the classic format holds events, not bytes"));
         }
-        if self.content.is_some_and(|held| held != content) {
-            Err(content.refusal())
-        } else {
-            Ok(())
-        }
+        let other = self.content.filter(|&held| held != content);
+        other.map_or(Ok(()), |held| Err(content.refusal(held)))
     }
 
     fn write_slice<T>(

@@ -53,6 +53,14 @@ pub enum Error {
         /// How many trues are left over.
         trues: u64,
     },
+    /// A pair of measurements cannot be kept within the maximum error.
+    #[error("cannot quantize pair {index}, counting from 0: {cause}")]
+    Pair {
+        /// How many pairs came before it.
+        index: u64,
+        /// What is wrong with it.
+        cause: &'static str,
+    },
     /// A limit on output, memory or length would be passed.
     #[error("limit reached: {what} would pass {limit}")]
     Limit {

@@ -35,6 +35,7 @@ mod kernels;
 mod memory;
 mod models;
 mod options;
+mod pairs;
 mod progress;
 mod runs;
 mod threads;
@@ -53,6 +54,7 @@ pub use options::{
     BitOrder, Codec, Compatibility, Content, DecoderOptions, EncoderOptions, Format, Hint, Level,
     MAX_BLOCK_SIZE,
 };
+pub use pairs::{Quantizer, quantize_pairs, restore_pairs};
 pub use progress::{Loss, Progress, Skipped};
 pub use runs::{rle, unrle};
 

@@ -99,14 +99,20 @@ pub enum Content {
     Events,
     /// Ordinary bytes.
     Bytes,
+    /// Pairs of measurements, from [`quantize_pairs`](crate::quantize_pairs).
+    Pairs,
 }
 
 impl Content {
-    /// The error for asking this of a stream that holds the other.
-    pub(crate) fn refusal(self) -> Error {
-        Error::State(match self {
-            Self::Events => "the stream holds bytes, not events",
-            Self::Bytes => "the stream holds events, not bytes",
+    /// The error for asking this of a stream that holds something else.
+    pub(crate) fn refusal(self, held: Self) -> Error {
+        Error::State(match (held, self) {
+            (Self::Events, Self::Pairs) => "the stream holds events, not pairs",
+            (Self::Events, _) => "the stream holds events, not bytes",
+            (Self::Bytes, Self::Pairs) => "the stream holds bytes, not pairs",
+            (Self::Bytes, _) => "the stream holds bytes, not events",
+            (Self::Pairs, Self::Bytes) => "the stream holds pairs of measurements, not bytes",
+            (Self::Pairs, _) => "the stream holds pairs of measurements, not events",
         })
     }
 }
@@ -283,7 +289,7 @@ impl DecoderOptions {
         keep_terminator: bool
     );
     setter!(
-        /// The most events or bytes to deliver. What is skipped does not count.
+        /// The most events, bytes or pairs to deliver. What is skipped does not count.
         max_output: u64
     );
     setter!(

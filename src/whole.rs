@@ -227,6 +227,13 @@ impl<'a> Decoder<'a> {
         )
     }
 
+    pub(crate) fn whole_pairs<B: Buffer<[f64; 2]>>(&mut self, data: &'a [u8]) -> Result<B> {
+        let read = |decoder: &mut Self, out: &mut [_], done| decoder.read_pairs(&mut out[done..]);
+        Ok(self
+            .decode(data, Content::Pairs, |length, _| Ok(length), read)?
+            .0)
+    }
+
     /// `size` turns the length and the trues into a count of items. Returns those and the length.
     fn decode<T: Copy + Default, B: Buffer<T>>(
         &mut self,
@@ -243,8 +250,11 @@ impl<'a> Decoder<'a> {
             }
             decoder.open(data)?;
             let (length, trues) = decoder.measure()?;
-            if length > 0 && decoder.content().is_some_and(|held| held != content) {
-                return Err(content.refusal());
+            if let Some(held) = decoder
+                .content()
+                .filter(|&held| held != content && length > 0)
+            {
+                return Err(content.refusal(held));
             }
             let mut result: B = allocate(
                 size(length, trues)?,

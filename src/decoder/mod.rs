@@ -58,6 +58,7 @@ struct State {
     delivered: u64,
     length: Option<u64>,
     trues: Option<u64>,
+    max_error: Option<f64>,
     last_loss: Option<Loss>,
     /// What the reader met while there was still content to deliver.
     waiting_loss: Option<Loss>,
@@ -182,6 +183,11 @@ impl<'a> Decoder<'a> {
     /// [`content`](Self::content) is. Any value may come from a stream, however short its content.
     pub fn width(&self) -> Option<u64> {
         Some(self.label()?.width).filter(|&width| width > 0)
+    }
+
+    /// The maximum error of the latest block of pairs that was decoded. Joined streams may differ in it.
+    pub fn max_error(&self) -> Option<f64> {
+        self.state.max_error
     }
 
     fn label(&self) -> Option<frame::Label> {
@@ -315,6 +321,7 @@ impl<'a> Decoder<'a> {
             }),
             (None, None) => Ok(Step::NeedsInput),
         };
+        self.state.max_error = decoded.pairs.max_error.or(self.state.max_error);
         match step {
             Err(fault) => {
                 self.pending.make_way();

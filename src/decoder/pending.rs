@@ -1,5 +1,7 @@
 //! Content that has been decoded and not yet delivered.
 
+use std::ops::Range;
+
 use crate::error::OutOfMemory;
 use crate::events::Streak;
 use crate::events::sinks::{BitsSink, Sink};
@@ -13,7 +15,8 @@ pub(super) struct Pending {
     /// Trues that a read of runs took but could not close. They come before the block.
     open_trues: u64,
     decoded: Decoded,
-    bytes_delivered: usize,
+    /// The bytes or the pairs of the block that have been taken.
+    delivered: usize,
     staging: Vec<[u8; 8]>,
 }
 
@@ -26,31 +29,33 @@ impl Pending {
     /// Drops the block in hand, and returns the place for the next.
     pub(super) fn make_way(&mut self) -> &mut Decoded {
         self.decoded.clear();
-        self.bytes_delivered = 0;
+        self.delivered = 0;
         &mut self.decoded
     }
 
     /// Goes back by at least `count`, to the start of the block in hand, and says how far that was.
     /// `None` if the block starts later than that.
     pub(super) fn rewind(&mut self, count: u64) -> Option<u64> {
-        let behind = (self.decoded.events.behind() + self.bytes_delivered as u64)
+        let behind = (self.decoded.events.behind() + self.delivered as u64)
             .checked_sub(self.open_trues)
             .filter(|&behind| behind >= count)?;
-        (self.open_trues, self.bytes_delivered) = (0, 0);
+        (self.open_trues, self.delivered) = (0, 0);
         self.decoded.events.rewind();
         Some(behind)
     }
 
     pub(super) fn len(&self) -> u64 {
-        self.open_trues + self.decoded.events.remaining() + self.bytes().len() as u64
+        self.open_trues + self.decoded.events.remaining() + self.items_left() as u64
     }
 
     /// `None` if nothing is pending.
     pub(super) fn content(&self) -> Option<Content> {
-        (self.len() > 0).then_some(if self.decoded.bytes.is_empty() {
-            Content::Events
-        } else {
+        (self.len() > 0).then_some(if !self.decoded.bytes.is_empty() {
             Content::Bytes
+        } else if !self.decoded.pairs.pairs.is_empty() {
+            Content::Pairs
+        } else {
+            Content::Events
         })
     }
 
@@ -58,14 +63,25 @@ impl Pending {
         self.open_trues += count;
     }
 
-    fn bytes(&self) -> &[u8] {
-        &self.decoded.bytes[self.bytes_delivered..]
+    fn items_left(&self) -> usize {
+        self.decoded.bytes.len() + self.decoded.pairs.pairs.len() - self.delivered
+    }
+
+    /// Passes over at most `limit` bytes or pairs, and gives their places in the block.
+    pub(super) fn take_items(&mut self, limit: u64) -> Range<usize> {
+        let start = self.delivered;
+        self.delivered += limit.min(self.items_left() as u64) as usize;
+        start..self.delivered
     }
 
     pub(super) fn take_bytes(&mut self, limit: u64) -> &[u8] {
-        let start = self.bytes_delivered;
-        self.bytes_delivered += limit.min(self.bytes().len() as u64) as usize;
-        &self.decoded.bytes[start..self.bytes_delivered]
+        let places = self.take_items(limit);
+        &self.decoded.bytes[places]
+    }
+
+    pub(super) fn take_pairs(&mut self, limit: u64) -> &[[f64; 2]] {
+        let places = self.take_items(limit);
+        &self.decoded.pairs.pairs[places]
     }
 
     /// Delivers at most `limit` events, until the sink is full. Returns how many.

@@ -160,6 +160,19 @@ impl Decoder<'_> {
         })
     }
 
+    /// Reads pairs of measurements. One read stays within a block, so that
+    /// [`max_error`](Self::max_error) holds for all that it gives.
+    pub fn read_pairs(&mut self, pairs: &mut [[f64; 2]]) -> Result<Progress> {
+        let mut filled = 0;
+        let stop = self.drive(Content::Pairs, !pairs.is_empty(), |pending, limit| {
+            let taken = pending.take_pairs(limit.min(pairs.len() as u64));
+            filled = taken.len();
+            pairs[..filled].copy_from_slice(taken);
+            Ok((filled as u64, true))
+        });
+        self.outcome(filled, stop)
+    }
+
     fn fill(&mut self, sink: &mut impl Sink) -> Stop {
         let invert = self.options.invert;
         let has_room = !sink.is_full();
@@ -204,7 +217,7 @@ impl Decoder<'_> {
                 },
                 Some(_) if !has_room => return Ok(Progress::Filled(())),
                 Some(held) if held == wanted => {}
-                Some(_) => return Err(wanted.refusal()),
+                Some(held) => return Err(wanted.refusal(held)),
             }
             let allowance = self
                 .options
@@ -256,6 +269,7 @@ pub(crate) fn output_limit(content: Content, limit: u64) -> Error {
     let what = match content {
         Content::Events => "the events of output",
         Content::Bytes => "the bytes of output",
+        Content::Pairs => "the pairs of output",
     };
     Error::Limit { what, limit }
 }

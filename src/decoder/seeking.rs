@@ -95,8 +95,8 @@ impl Decoder<'_> {
         while sink.remaining > 0 {
             let before = sink.remaining;
             match self.pending.content() {
-                Some(Content::Bytes) => {
-                    sink.drop_events(self.pending.take_bytes(before).len() as u64, 0)
+                Some(Content::Bytes | Content::Pairs) => {
+                    sink.drop_events(self.pending.take_items(before).len() as u64, 0)
                 }
                 Some(Content::Events) => {
                     self.pending

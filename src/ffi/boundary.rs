@@ -10,7 +10,7 @@ use crate::progress::Progress;
 
 pub(super) fn status_of(error: Error) -> gizmo_status {
     match error {
-        Error::Argument(_) => GIZMO_ERROR_ARGUMENT,
+        Error::Argument(_) | Error::Pair { .. } => GIZMO_ERROR_ARGUMENT,
         Error::State(_) => GIZMO_ERROR_STATE,
         Error::Format { .. } => GIZMO_ERROR_FORMAT,
         Error::Unsupported { .. } => GIZMO_ERROR_UNSUPPORTED,

@@ -97,7 +97,7 @@ pub const GIZMO_INFO_POSITION: gizmo_info = 3;
 pub const GIZMO_INFO_LENGTH: gizmo_info = 4;
 /// The trues in the whole input. Known when the length is, unless recovery has lost some.
 pub const GIZMO_INFO_TRUES: gizmo_info = 5;
-/// GIZMO_CONTENT_EVENTS or GIZMO_CONTENT_BYTES. A framed stream tells after gizmo_decoder_open, or
+/// The GIZMO_CONTENT_ constant of what it holds. A framed stream tells after gizmo_decoder_open, or
 /// once a read has met its first block; a read with no capacity will do.
 pub const GIZMO_INFO_CONTENT: gizmo_info = 6;
 /// The GIZMO_HINT_ constant of the first stream. Known when the content is.
@@ -178,6 +178,8 @@ pub const GIZMO_HINT_ROARING64: u64 = 12;
 pub const GIZMO_CONTENT_EVENTS: u64 = 1;
 /// Ordinary bytes.
 pub const GIZMO_CONTENT_BYTES: u64 = 2;
+/// Pairs of measurements, which only gizmo_restore_pairs and gizmo_decode_pairs deliver.
+pub const GIZMO_CONTENT_PAIRS: u64 = 3;
 
 /// n ones and a zero.
 pub const GIZMO_CODE_UNARY: gizmo_code = 1;

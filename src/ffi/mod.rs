@@ -14,5 +14,6 @@ mod encoder;
 mod handle;
 mod integer;
 mod library;
+mod pairs;
 mod params;
 mod whole;

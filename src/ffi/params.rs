@@ -32,6 +32,7 @@ const BIT_ORDERS: &[(u64, BitOrder)] = &[
 const CONTENTS: &[(u64, Content)] = &[
     (GIZMO_CONTENT_EVENTS, Content::Events),
     (GIZMO_CONTENT_BYTES, Content::Bytes),
+    (GIZMO_CONTENT_PAIRS, Content::Pairs),
 ];
 const HINTS: &[(u64, Option<Hint>)] = &[
     (GIZMO_HINT_NONE, None),

@@ -11,13 +11,20 @@ use crate::error::{OutOfMemory, Result};
 use crate::whole::{Buffer, countable};
 use crate::{Decoder, Encoder, runs};
 
-/// Integers on the C heap, so that `gizmo_free` needs no size.
-struct Owned<T> {
+/// What a result is made of. All its bits may be zero.
+pub(super) trait Numbers {}
+
+impl Numbers for u8 {}
+impl Numbers for u64 {}
+impl Numbers for [f64; 2] {}
+
+/// Numbers on the C heap, so that `gizmo_free` needs no size.
+pub(super) struct Owned<T> {
     items: NonNull<T>,
     count: usize,
 }
 
-impl<T: Into<u64>> Buffer<T> for Owned<T> {
+impl<T: Numbers> Buffer<T> for Owned<T> {
     fn zeroed(count: usize) -> Result<Self, OutOfMemory> {
         // SAFETY: `calloc` takes any sizes, and checks their product.
         let items = unsafe { libc::calloc(count.max(1), size_of::<T>()) };
@@ -29,7 +36,7 @@ impl<T: Into<u64>> Buffer<T> for Owned<T> {
 
 impl<T> AsMut<[T]> for Owned<T> {
     fn as_mut(&mut self) -> &mut [T] {
-        // SAFETY: `zeroed` made this many, and zero is a valid integer.
+        // SAFETY: `zeroed` made this many, and zero bits are valid `Numbers`.
         unsafe { std::slice::from_raw_parts_mut(self.items.as_ptr(), self.count) }
     }
 }
@@ -42,12 +49,12 @@ impl<T> Drop for Owned<T> {
 }
 
 /// The two places that a result goes to.
-struct Places<'a, T>(Result<&'a mut *mut T>, Result<&'a mut usize>);
+pub(super) struct Places<'a, T>(Result<&'a mut *mut T>, Result<&'a mut usize>);
 
 impl<T> Places<'_, T> {
     /// # Safety
     /// As for `result`.
-    unsafe fn new(items: *mut *mut T, count: *mut usize) -> Self {
+    pub(super) unsafe fn new(items: *mut *mut T, count: *mut usize) -> Self {
         // SAFETY: promised by the caller.
         unsafe { Self(result(items), result(count)) }
     }
@@ -83,7 +90,7 @@ pub(super) unsafe fn encode(
 
 /// # Safety
 /// `d` is null or a live handle that no other thread is using, and `stream` is as for `input`.
-unsafe fn decode<T>(
+pub(super) unsafe fn decode<T>(
     d: *mut gizmo_decoder,
     stream: *const u8,
     size: usize,

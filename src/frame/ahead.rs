@@ -196,7 +196,7 @@ fn threaded_block(record: &Record) -> Option<BlockHeader> {
     };
     let is_large = match header.content()? {
         Content::Events => header.shape.marks >= THREADED_MARKS,
-        Content::Bytes => header.shape.length >= THREADED_BYTES,
+        Content::Bytes | Content::Pairs => header.shape.length >= THREADED_BYTES,
     };
     (is_large && !Known::find(header.codec)?.is_quick()).then_some(header)
 }

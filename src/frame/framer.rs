@@ -9,7 +9,7 @@ use crate::io::Output;
 use crate::memory::Grow;
 
 #[derive(Default)]
-pub(super) struct Framer {
+pub(crate) struct Framer {
     label: Label,
     ledger: Ledger,
     /// Known once the first block is out.
@@ -22,12 +22,12 @@ impl Framer {
         self.ledger.clear();
     }
 
-    pub(super) fn has_begun(&self) -> bool {
+    pub(crate) fn has_begun(&self) -> bool {
         self.stream_id.is_some()
     }
 
     /// Writes a block whose payload `append` gives.
-    pub(super) fn write_block(
+    pub(crate) fn write_block(
         &mut self,
         sole: bool,
         output: &mut Output,
@@ -69,7 +69,7 @@ impl Framer {
     }
 
     /// There must have been a block, and not a sole one.
-    pub(super) fn write_end(&self, output: &mut Output) -> Result<(), OutOfMemory> {
+    pub(crate) fn write_end(&self, output: &mut Output) -> Result<(), OutOfMemory> {
         let out = output.tail();
         let start = out.len();
         self.ledger.write(self.stream_id.unwrap_or(0), out)?;

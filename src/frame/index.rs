@@ -119,8 +119,8 @@ impl Index {
                 }
             }
         };
-        if content == Content::Bytes && totals.position > 0 {
-            return Err(Content::Events.refusal());
+        if content != Content::Events && totals.position > 0 {
+            return Err(Content::Events.refusal(content));
         }
         (self.totals, self.label) = (totals, label);
         Ok(())

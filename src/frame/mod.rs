@@ -13,6 +13,7 @@ mod recovery;
 mod walk;
 mod writer;
 
+pub(crate) use framer::Framer;
 pub(crate) use index::{Extent, Index, Key};
 pub(crate) use map::Map;
 pub(crate) use reader::Reader;

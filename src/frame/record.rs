@@ -3,7 +3,7 @@
 use super::fields::{BadField, FieldReader, FieldWriter, MAX_HEADER};
 use crate::error::{Error, Result};
 use crate::io::Input;
-use crate::models::{Known, Shape, content_of};
+use crate::models::{Known, Shape, content_of, pairs};
 use crate::options::{BitOrder, Content, Hint, MAX_BLOCK_SIZE};
 
 /// Every record starts with this byte, which starts no UTF-8 text and no classic stream.
@@ -13,9 +13,11 @@ const LATER: u8 = b'b';
 const END: u8 = b'z';
 const OPTIONAL: u8 = b'n';
 
-// The versions. A stream has the later only if it needs it, so that older readers read the rest.
+// The versions. A stream has a later one only if it needs it, so that older readers read the rest.
 const PLAIN: u8 = 1;
 const WITH_WIDTH: u8 = 2;
+/// To an older reader, the counts of a block of pairs could look corrupt.
+const WITH_PAIRS: u8 = 3;
 
 /// The descriptor's low four bits index this.
 const HINTS: [Option<Hint>; 13] = [
@@ -45,6 +47,7 @@ const PACKED_BITS: u32 = 20;
 const PACKABLE: std::ops::Range<u64> = 1 << 14..1 << PACKED_BITS;
 
 const MAX_EVENT_PAYLOAD: u64 = 1 << 20;
+const MAX_PAIRS_PAYLOAD: u64 = 1 << 21;
 const MAX_OPTIONAL_BODY: u64 = 1 << 16;
 pub(super) const MAX_END_BODY: u64 = 122_918;
 
@@ -89,7 +92,7 @@ pub(super) enum Header {
 }
 
 impl BlockHeader {
-    /// `None` for an empty block, which goes with either kind.
+    /// `None` for an empty block, which goes with any kind.
     pub(super) fn content(&self) -> Option<Content> {
         (self.shape.length > 0).then(|| content_of(self.codec))
     }
@@ -118,12 +121,15 @@ impl BlockHeader {
             } => {
                 let hint = HINTS.iter().position(|&known| known == hint).unwrap_or(0) as u8;
                 fields.fixed(FIRST.into(), 1);
-                match width {
-                    0 => fields.fixed((PLAIN << 4 | hint).into(), 1),
-                    _ => fields
-                        .fixed((WITH_WIDTH << 4 | hint).into(), 1)
-                        .varint(width),
+                let version = match (content_of(codec), width) {
+                    (Content::Pairs, _) => WITH_PAIRS,
+                    (_, 0) => PLAIN,
+                    _ => WITH_WIDTH,
                 };
+                fields.fixed((version << 4 | hint).into(), 1);
+                if version != PLAIN {
+                    fields.varint(width);
+                }
                 tag |= if sole { SOLE } else { 0 };
             }
             Place::Later { stream_id, start } => {
@@ -140,7 +146,7 @@ impl BlockHeader {
         match content_of(codec) {
             Content::Events if packed => fields.fixed(shape.marks | body_size << PACKED_BITS, 5),
             Content::Events => fields.varint(shape.marks).varint(body_size),
-            Content::Bytes => fields.varint(body_size),
+            Content::Bytes | Content::Pairs => fields.varint(body_size),
         };
         fields
     }
@@ -189,7 +195,7 @@ impl Record {
                 let descriptor = fields.fixed(1)? as u8;
                 let width = match descriptor >> 4 {
                     PLAIN => 0,
-                    WITH_WIDTH => fields.varint()?,
+                    WITH_WIDTH | WITH_PAIRS => fields.varint()?,
                     version => return Err(NoRecord::Version(version)),
                 };
                 let hint = HINTS.get(usize::from(descriptor & 0xf)).copied().flatten();
@@ -319,13 +325,25 @@ fn parse_block(fields: &mut FieldReader, mut place: Place) -> Result<(Header, u6
             )?;
             (0, size)
         }
+        Content::Pairs => {
+            let size = fields.varint()?;
+            require(
+                tag & (MARK | PACKED) == 0,
+                "a block of pairs has the flags of events",
+            )?;
+            require(
+                size <= MAX_PAIRS_PAYLOAD && length <= pairs::MAX_PAIRS as u64,
+                "a block of pairs is too large",
+            )?;
+            (0, size)
+        }
     };
     require(
         marks <= length / 2,
         "the block's rare events outnumber the others",
     )?;
     require(
-        size <= MAX_EVENT_PAYLOAD || content_of(codec) == Content::Bytes,
+        size <= MAX_EVENT_PAYLOAD || content_of(codec) != Content::Events,
         "a block of events is too large",
     )?;
     let shape = Shape {

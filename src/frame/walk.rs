@@ -133,15 +133,15 @@ impl Walk {
 
     /// The checks that must come before a block's bytes are buffered.
     fn check_admissible(&self, record: &Record, header: BlockHeader, offset: u64) -> Result<()> {
-        if self
-            .content
-            .zip(header.content())
-            .is_some_and(|(before, now)| before != now)
+        if let Some((before, now)) = self.content.zip(header.content())
+            && before != now
         {
-            return Err(Error::Corrupt {
-                offset,
-                cause: "blocks of events and of bytes are mixed",
-            });
+            let cause = if [before, now].contains(&Content::Pairs) {
+                "blocks of pairs are mixed with others"
+            } else {
+                "blocks of events and of bytes are mixed"
+            };
+            return Err(Error::Corrupt { offset, cause });
         }
         if record.size() as u64 + record.decoding_memory() > self.max_memory {
             return Err(Error::Limit {

@@ -1,7 +1,8 @@
-//! The block codecs of the framed format. Those of events and those of bytes share only a numbering.
+//! The block codecs of the framed format. Those of events, bytes and pairs share only a numbering.
 
 pub(crate) mod bytes;
 pub(crate) mod events;
+pub(crate) mod pairs;
 mod settings;
 
 use crate::error::Fault;
@@ -13,22 +14,26 @@ pub(crate) use settings::Settings;
 pub(crate) fn content_of(number: u8) -> Content {
     if number < bytes::FIRST_NUMBER {
         Content::Events
+    } else if number == pairs::NUMBER {
+        Content::Pairs
     } else {
         Content::Bytes
     }
 }
 
-/// Where blocks are decoded to. One of the two is always empty.
+/// Where blocks are decoded to. At most one of the three holds anything.
 #[derive(Default)]
 pub(crate) struct Decoded {
     pub(crate) events: events::Decoded,
     pub(crate) bytes: Vec<u8>,
+    pub(crate) pairs: pairs::Decoded,
 }
 
 impl Decoded {
     pub(crate) fn clear(&mut self) {
         self.events.clear();
         self.bytes.clear();
+        self.pairs.clear();
     }
 }
 
@@ -37,6 +42,7 @@ impl Decoded {
 pub(crate) enum Known {
     Events(&'static events::Codec),
     Bytes(&'static bytes::Codec),
+    Pairs,
 }
 
 impl Known {
@@ -44,6 +50,7 @@ impl Known {
         match content_of(number) {
             Content::Events => events::Codec::find(number).map(Self::Events),
             Content::Bytes => bytes::Codec::find(number).map(Self::Bytes),
+            Content::Pairs => Some(Self::Pairs),
         }
     }
 
@@ -51,6 +58,7 @@ impl Known {
         match self {
             Self::Events(codec) => codec.name,
             Self::Bytes(codec) => codec.name,
+            Self::Pairs => pairs::NAME,
         }
     }
 
@@ -59,6 +67,7 @@ impl Known {
         match self {
             Self::Events(codec) => codec.is_quick(),
             Self::Bytes(codec) => codec.is_quick(),
+            Self::Pairs => false,
         }
     }
 
@@ -67,6 +76,7 @@ impl Known {
         match self {
             Self::Events(codec) => (codec.decoding_memory)(shape),
             Self::Bytes(codec) => (codec.decoding_memory)(shape.length),
+            Self::Pairs => pairs::decoding_memory(shape.length),
         }
     }
 
@@ -84,6 +94,7 @@ impl Known {
                 codec.decode(payload, shape, &mut decoded.events)
             }
             Self::Bytes(codec) => codec.decode(payload, shape.length as usize, &mut decoded.bytes),
+            Self::Pairs => pairs::decode(payload, shape.length as usize, &mut decoded.pairs),
         };
         outcome.inspect_err(|_| decoded.clear())
     }
