@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::args::{Files, Inputs};
+use crate::args::{ArmorStyle, Armoring, Files, Inputs};
+use crate::armor::{Armor, Repair};
 use crate::failure::{Failure, Result};
 use crate::figures::grouped;
-use crate::files::{Input, Naming, Output};
+use crate::files::{Input, Naming, Output, name_inside};
 use crate::report;
 
 /// How much of its input an output stands for.
@@ -79,6 +80,8 @@ pub struct Conversion<'a> {
     files: &'a Files,
     naming: Naming,
     removes_input: bool,
+    armor: Option<ArmorStyle>,
+    is_classic: bool,
 }
 
 impl<'a> Conversion<'a> {
@@ -87,6 +90,22 @@ impl<'a> Conversion<'a> {
             files,
             naming,
             removes_input,
+            armor: None,
+            is_classic: false,
+        }
+    }
+
+    /// Has each output written as text, if the user asks for that.
+    pub fn armored(self, armoring: Armoring, is_classic: bool) -> Self {
+        Self {
+            naming: match armoring.armor {
+                Some(ArmorStyle::Base64) => Naming::Armored("asc"),
+                Some(ArmorStyle::Uu) => Naming::Armored("uu"),
+                None => self.naming,
+            },
+            armor: armoring.armor,
+            is_classic,
+            ..self
         }
     }
 
@@ -97,7 +116,11 @@ impl<'a> Conversion<'a> {
             if !(self.files.inputs.quiet || input.is_terminal() || output.is_terminal()) {
                 report::start_bar(&input.name, input.size());
             }
-            let outcome = work(input, &mut output)?;
+            let outcome = match work(input, &mut output)? {
+                Outcome::Whole if input.has_repair(Repair::skips_text) => Outcome::Partial,
+                outcome => outcome,
+            };
+            output.end_armor()?;
             let is_removal_asked = self.removes_input && input.path.is_some();
             let may_remove = is_removal_asked && outcome == Outcome::Whole && output.is_file();
             let (read, written) = (grouped(input.bytes_read()), grouped(output.bytes_written));
@@ -116,9 +139,10 @@ impl<'a> Conversion<'a> {
                 input.note("kept, since the output is not a file that holds all of it");
             }
             if outcome == Outcome::Salvaged {
-                return Err(Failure::new(
-                    "the stream is damaged; what was intact is saved",
-                ));
+                return Err(Failure::new(match self.naming {
+                    Naming::Unarmored => "the payload may be damaged; what there was is saved",
+                    _ => "the stream is damaged; what was intact is saved",
+                }));
             }
             Ok(())
         })
@@ -126,7 +150,8 @@ impl<'a> Conversion<'a> {
 
     fn create_output(&self, input: &Input) -> Result<Output> {
         let force = self.files.force;
-        if self.naming != Naming::Compressed && input.is_terminal() && !force {
+        let reads_stream = matches!(self.naming, Naming::Restored | Naming::Recovered);
+        if reads_stream && input.is_terminal() && !force {
             return Err(Failure::new(
                 "compressed data is not read from a terminal; name a file, or use -f",
             ));
@@ -136,10 +161,14 @@ impl<'a> Conversion<'a> {
             (None, Some(path)) if !self.files.stdout => self.naming.output_for(path)?,
             _ => Path::new("-").into(),
         };
-        let output = Output::create(&path, input, force)?;
-        if self.naming != Naming::Restored {
+        let mut output = Output::create(&path, input, force)?;
+        if !matches!(self.naming, Naming::Restored | Naming::Armored(_)) {
             output.refuse_terminal(force)?;
         }
+        output.armor = self.armor.map(|style| match style {
+            ArmorStyle::Base64 => Armor::base64(self.is_classic),
+            ArmorStyle::Uu => Armor::uu(&name_inside(input.path.as_deref(), &path)),
+        });
         Ok(output)
     }
 }

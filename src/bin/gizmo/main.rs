@@ -1,6 +1,7 @@
 //! The `gizmo` command: files, text and terminals around the library, which does all the coding.
 
 mod args;
+mod armor;
 mod commands;
 mod failure;
 mod figures;
@@ -20,7 +21,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use args::Command;
-use commands::{bytes, decode, demo, encode, gzip, info, manual, recover, sets, test};
+use commands::{bytes, decode, demo, encode, gzip, info, manual, pairs, recover, sets, test, unarmor};
 use gizmo::Operation;
 
 fn main() -> ExitCode {
@@ -49,6 +50,9 @@ fn run(command: Command) -> bool {
         Command::Xor(args) => job::show(sets::combine(Operation::Xor, &args)),
         Command::AndNot(args) => job::show(sets::combine(Operation::AndNot, &args)),
         Command::Query(args) => job::show(sets::query(&args)),
+        Command::Quantize(args) => pairs::quantize(&args),
+        Command::Restore(args) => pairs::restore(&args),
+        Command::Unarmor(files) => unarmor::run(&files),
         Command::Info(args) => info::run(&args),
         Command::Test(args) => test::run(&args),
         Command::Recover(files) => recover::run(&files),

@@ -3,7 +3,9 @@
 use clap::{Args, value_parser};
 
 use super::quantity::{self, EventRange};
-use super::shared::{Audience, Effort, Files, Inputs, Limit, Live, Removal, Threads, Trust};
+use super::shared::{
+    Armoring, Audience, Effort, Files, Inputs, Limit, Live, Removal, Threads, Trust,
+};
 use super::values::{BitOrder, Codec, Form, Layout};
 use crate::text::{Column, Condition};
 
@@ -47,6 +49,8 @@ pub struct Encode {
     pub threads: Threads,
     #[command(flatten)]
     pub live: Live,
+    #[command(flatten)]
+    pub armor: Armoring,
     #[command(flatten)]
     pub files: Files,
     #[command(flatten)]
@@ -105,6 +109,8 @@ pub struct Compress {
     #[command(flatten)]
     pub live: Live,
     #[command(flatten)]
+    pub armor: Armoring,
+    #[command(flatten)]
     pub files: Files,
     #[command(flatten)]
     pub removal: Removal,
@@ -121,6 +127,22 @@ pub struct Decompress {
     #[command(flatten)]
     pub removal: Removal,
 }
+
+#[derive(Args)]
+pub struct Quantize {
+    /// The farthest that a restored pair may lie from its original, in the units of the values
+    #[arg(long, value_name = "E", value_parser = quantity::distance, allow_negative_numbers = true)]
+    pub max_error: f64,
+    /// The two columns, by name or by number from 1 [default: the only two]
+    #[arg(long, alias = "column", value_name = "X,Y", value_delimiter = ',')]
+    pub columns: Vec<Column>,
+    #[command(flatten)]
+    pub armor: Armoring,
+    #[command(flatten)]
+    pub files: Files,
+}
+
+pub type Restore = Decompress;
 
 #[derive(Args)]
 pub struct Info {

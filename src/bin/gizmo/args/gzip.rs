@@ -3,11 +3,11 @@
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
 
 use super::commands::{Compress, Decode, Test};
-use super::shared::{Audience, Effort, Files, Limit, Removal, Threads, Trust};
+use super::shared::{Armoring, Audience, Effort, Files, Limit, Removal, Threads, Trust};
 
 #[derive(Args)]
 pub struct Gzip {
-    /// Restore bytes or events
+    /// Restore bytes, events or pairs
     #[arg(short, long, alias = "uncompress")]
     decompress: bool,
     /// Check streams, and write nothing
@@ -28,6 +28,8 @@ pub struct Gzip {
     pub(super) trust: Trust,
     #[command(flatten)]
     audience: Audience,
+    #[command(flatten)]
+    armor: Armoring,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
@@ -62,6 +64,7 @@ impl Gzip {
                 best: self.level.is_best,
             },
             audience: self.audience,
+            armor: self.armor,
             threads: self.threads,
             files: self.files.clone(),
             removal: self.removal.clone(),

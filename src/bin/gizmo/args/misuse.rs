@@ -2,7 +2,7 @@
 
 use std::env;
 
-use super::commands::{Decode, Encode};
+use super::commands::{Decode, Encode, Quantize};
 use super::gzip::{Action, Gzip};
 use super::sets::Combine;
 use super::shared::Files;
@@ -54,6 +54,13 @@ impl Encode {
         } else {
             None
         }
+    }
+}
+
+impl Quantize {
+    pub(super) fn misuse(&self) -> Option<&'static str> {
+        (!matches!(self.columns.len(), 0 | 2))
+            .then_some("--columns takes two names or numbers, such as lon,lat or 2,3")
     }
 }
 

@@ -14,12 +14,12 @@ use std::io::{self, IsTerminal};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
-pub use commands::{Compress, Decode, Decompress, Demo, Encode, Info, Test};
+pub use commands::{Compress, Decode, Decompress, Demo, Encode, Info, Quantize, Restore, Test};
 pub use gzip::{Action, Gzip};
 pub use quantity::EventRange;
 pub use sets::{Combine, Query};
-pub use shared::{Files, Inputs, Trust};
-pub use values::{BitOrder, Codec, Form, Layout};
+pub use shared::{Armoring, Files, Inputs, Trust};
+pub use values::{ArmorStyle, BitOrder, Codec, Form, Layout};
 
 /// Compress streams of true/false events, and files of any kind
 ///
@@ -116,6 +116,25 @@ Examples:
   gizmo query hits.gzm --rank 1000000
   gizmo query hits.gzm --select 0")]
     Query(Query),
+    /// Compress pairs of measurements to a stated accuracy
+    ///
+    /// The input is two columns of a CSV or a TSV, such as a GPS track or I/Q samples. Each pair is
+    /// rounded to a hexagonal grid, and comes back within the maximum error, in a straight line.
+    #[command(after_help = "\
+Examples:
+  gizmo quantize --max-error 0.01 samples.csv
+  gizmo quantize --max-error 1e-5 --columns lon,lat track.csv -o track.gzm")]
+    Quantize(Quantize),
+    /// Restore the pairs made by quantize, as CSV
+    #[command(after_help = "Examples:\n  gizmo restore track.gzm -o rounded.csv")]
+    Restore(Restore),
+    /// Write the payload of base64 or uuencode, whatever it is
+    ///
+    /// This undoes what mail does to text, and mentions each repair. FILE.asc, FILE.b64 and FILE.uu
+    /// become FILE, and any other FILE.payload; the name in a begin line is never used. The commands
+    /// that read streams need none of this, since they know armour by themselves.
+    #[command(after_help = "Examples:\n  gizmo unarmor message.txt -o archive.tar.gz")]
+    Unarmor(Files),
     /// Describe a stream, and draw its events
     #[command(after_help = "\
 Examples:
@@ -164,6 +183,9 @@ pub fn parse() -> Result<Command, clap::Error> {
         Command::Or(combine) => ("or", combine.misuse()),
         Command::Xor(combine) => ("xor", combine.misuse()),
         Command::AndNot(combine) => ("and-not", combine.misuse()),
+        Command::Quantize(quantize) => ("quantize", quantize.misuse().or(quantize.files.misuse())),
+        Command::Restore(restore) => ("restore", restore.files.misuse()),
+        Command::Unarmor(files) => ("unarmor", files.misuse()),
         Command::Recover(files) => ("recover", files.misuse()),
         _ => return Ok(command),
     };

@@ -77,3 +77,9 @@ pub fn probability(text: &str) -> Result<f64, &'static str> {
 fn split_suffix(text: &str) -> (&str, &str) {
     text.split_at(text.trim_end_matches(char::is_alphabetic).len())
 }
+
+pub fn distance(text: &str) -> Result<f64, &'static str> {
+    let distance = text.trim().parse().ok();
+    let distance = distance.filter(|&distance| gizmo::Quantizer::new(distance).is_ok());
+    distance.ok_or("give a number above zero, such as 0.01 or 1e-5")
+}

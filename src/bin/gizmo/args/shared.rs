@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 use gizmo::{Compatibility, DecoderOptions, EncoderOptions, Level};
 
 use super::quantity;
-use super::values::Release;
+use super::values::{ArmorStyle, Release};
 
 #[derive(Args, Clone, Default)]
 pub struct Inputs {
@@ -58,9 +58,16 @@ pub struct Live {
     pub flush_every: Option<Duration>,
 }
 
+#[derive(Args, Clone, Copy, Default)]
+pub struct Armoring {
+    /// Write text that survives e-mail: base64 in FILE.gzm.asc, or with =uu, uuencode in FILE.gzm.uu
+    #[arg(long, alias = "armour", value_name = "STYLE", num_args = 0..=1, require_equals = true, default_missing_value = "base64")]
+    pub armor: Option<ArmorStyle>,
+}
+
 #[derive(Args, Clone, Default)]
 pub struct Limit {
-    /// Fail rather than restore more than N events or bytes; takes K, M, G and T
+    /// Fail rather than restore more than N events, bytes or pairs; takes K, M, G and T
     #[arg(long, value_name = "N", value_parser = quantity::size)]
     pub max_output: Option<u64>,
 }

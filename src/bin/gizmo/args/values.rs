@@ -33,6 +33,13 @@ pub enum Form {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ArmorStyle {
+    Base64,
+    #[value(alias = "uuencode")]
+    Uu,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Release {
     #[value(name = "0.1", alias = "0.1.0")]
     V0_1,

@@ -26,7 +26,8 @@ pub fn compress(args: &Compress) -> bool {
         .block_size
         .map_or(options, |size| options.block_size(size));
     let mut buffer = vec![0; BUFFER_BYTES];
-    Conversion::new(&args.files, Naming::Compressed, args.removal.rm).run(|input, output| {
+    let conversion = Conversion::new(&args.files, Naming::Compressed, args.removal.rm);
+    conversion.armored(args.armor, false).run(|input, output| {
         write_stream(options, output, args.live.flush_every, |writer| {
             while let bytes @ [_, ..] = input.read_some(&mut buffer)? {
                 writer.bytes(bytes)?;

@@ -16,6 +16,7 @@ pub fn run(args: &Encode) -> bool {
     let is_joined = args.files.is_to_stdout();
     let mut first_shape = None;
     let conversion = Conversion::new(&args.files, Naming::Compressed, args.removal.rm);
+    let conversion = conversion.armored(args.armor, args.classic);
     conversion.run(|input, output| {
         let layout = layout_of(args, input)?;
         let mask = match layout {

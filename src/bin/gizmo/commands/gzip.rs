@@ -2,7 +2,7 @@
 
 use gizmo::{Content, Decoder};
 
-use super::{bytes, decode, test};
+use super::{bytes, decode, pairs, test};
 use crate::args::{Action, Compress, Decode, Gzip, Test};
 use crate::failure::Result;
 use crate::files::{Input, Naming, has_suffix};
@@ -40,6 +40,7 @@ fn restore(args: &Decode) -> bool {
         let _ = reader.prime()?;
         match reader.decoder.content() {
             Some(Content::Bytes) => bytes::restore(reader, output),
+            Some(Content::Pairs) => pairs::print(reader, output),
             _ => decode::restore(args, input, reader, output),
         }
     })
@@ -66,6 +67,7 @@ fn describe(input: &Input, args: &Test) -> Result<String> {
     let (size, length) = (reader.bytes_read, reader.decoder.position());
     let (content, plain_bytes) = match reader.decoder.content() {
         Some(Content::Bytes) => ("bytes", length),
+        Some(Content::Pairs) => ("pairs", length.saturating_mul(16)),
         _ => ("events", length.div_ceil(8)),
     };
     let ratio = format!("{:.3}", plain_bytes as f64 / size as f64);

@@ -7,6 +7,8 @@ pub mod encode;
 pub mod gzip;
 pub mod info;
 pub mod manual;
+pub mod pairs;
 pub mod recover;
 pub mod sets;
 pub mod test;
+pub mod unarmor;

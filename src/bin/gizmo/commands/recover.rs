@@ -1,6 +1,6 @@
 //! `gizmo recover`.
 
-use gizmo::{Codec, Content, EncoderOptions, Loss, Progress, Streak};
+use gizmo::{Codec, Content, EncoderOptions, Loss, Progress, Quantizer, Streak};
 
 use crate::args::Files;
 use crate::failure::{Failure, Result};
@@ -12,6 +12,9 @@ use crate::writer::{Writer, write_stream};
 /// Zeros take time to compress, unlike falses, and a forged position could ask for years of them.
 const MAX_FILLED_BYTES: u64 = 1 << 40;
 
+/// The most pairs in a block.
+const BLOCK_PAIRS: usize = 1 << 16;
+
 const SHORT_STREAK: u64 = 1 << 10;
 
 pub fn run(files: &Files) -> bool {
@@ -19,7 +22,7 @@ pub fn run(files: &Files) -> bool {
 }
 
 fn recover(input: &mut Input, output: &mut Output) -> Result<Outcome> {
-    let mut reader = Reader::recovering(input);
+    let mut reader = Reader::recovering(input)?;
     // What a loss is filled with depends on the content, which only an intact record tells.
     let mut first_loss: Option<Loss> = None;
     while let Progress::Lost(loss) = reader.prime()? {
@@ -34,6 +37,10 @@ fn recover(input: &mut Input, output: &mut Output) -> Result<Outcome> {
         .decoder
         .content()
         .ok_or_else(|| Failure::new("no block is intact"))?;
+    if content == Content::Pairs {
+        let outcome = copy_pairs(input, &mut reader, first_loss, output)?;
+        return Ok(audited(outcome, input, &reader));
+    }
     let options = match (content, reader.decoder.hint()) {
         (Content::Bytes, _) => EncoderOptions::new().codec(Codec::Lz77),
         (_, Some(hint)) => EncoderOptions::new().hint(hint),
@@ -49,15 +56,65 @@ fn recover(input: &mut Input, output: &mut Output) -> Result<Outcome> {
         };
         first_loss.map_or(Ok(()), |loss| recovery.fill(loss))?;
         recovery.copy(&mut reader)?;
-        // Every record was intact and in its place, so only the digest can have shown this.
-        if let (Outcome::Whole, Some(fault)) = (recovery.outcome, reader.strict_fault()) {
-            input.note(&format!(
-                "{fault}; some block is from another stream, and there is no telling which"
-            ));
-            return Ok(Outcome::Salvaged);
-        }
-        Ok(recovery.outcome)
+        Ok(audited(recovery.outcome, input, &reader))
     })
+}
+
+/// If every record was intact and in its place, only the digest can have shown a fault.
+fn audited(outcome: Outcome, input: &Input, reader: &Reader) -> Outcome {
+    let (Outcome::Whole, Some(fault)) = (outcome, reader.strict_fault()) else {
+        return outcome;
+    };
+    input.note(&format!(
+        "{fault}; some block is from another stream, and there is no telling which"
+    ));
+    Outcome::Salvaged
+}
+
+fn describe(Loss { start, count }: Loss, units: &str, remedy: &str) -> String {
+    match count {
+        None => format!("lost any {units} from {start} to the end of their stream"),
+        Some(0) => format!("passed over damage at position {start}, which cost no {units}"),
+        Some(count) => format!("lost {units} {start}..{}, {remedy}", start + count),
+    }
+}
+
+/// No value could stand for a lost pair, so none does. The others do not move, since each block is
+/// quantized again by itself, with its own bound.
+fn copy_pairs(
+    input: &Input,
+    reader: &mut Reader,
+    first_loss: Option<Loss>,
+    output: &mut Output,
+) -> Result<Outcome> {
+    let mut outcome = Outcome::Whole;
+    let mut lose = |loss| {
+        input.note(&describe(loss, "pairs", "which are left out"));
+        outcome = Outcome::Salvaged;
+    };
+    first_loss.into_iter().for_each(&mut lose);
+    let mut pairs = vec![[0.0; 2]; BLOCK_PAIRS];
+    let mut max_error = reader.decoder.max_error().unwrap_or(1.0);
+    let (mut quantizer, mut stream) = (Quantizer::new(max_error)?, Vec::new());
+    loop {
+        match reader.advance(None, |decoder| decoder.read_pairs(&mut pairs))? {
+            Progress::Filled(count) => {
+                if let Some(other) = reader.decoder.max_error().filter(|&it| it != max_error) {
+                    std::mem::replace(&mut quantizer, Quantizer::new(other)?)
+                        .finish(&mut stream)?;
+                    max_error = other;
+                }
+                quantizer.write(&pairs[..count], &mut stream)?;
+                quantizer.flush(&mut stream)?;
+                output.write(&std::mem::take(&mut stream))?;
+            }
+            Progress::Lost(loss) => lose(loss),
+            Progress::NeedsInput | Progress::End => break,
+        }
+    }
+    quantizer.finish(&mut stream)?;
+    output.write(&stream)?;
+    Ok(outcome)
 }
 
 /// How the next piece is copied. Streaks take no time for each event, but bits are far faster for
@@ -110,21 +167,13 @@ impl Recovery<'_, '_> {
         }
     }
 
-    fn fill(&mut self, Loss { start, count }: Loss) -> Result<()> {
+    fn fill(&mut self, loss: Loss) -> Result<()> {
         self.outcome = Outcome::Salvaged;
-        let (units, filler) = match self.content {
-            Content::Bytes => ("bytes", "zeros"),
-            _ => ("events", "falses"),
-        };
-        self.input.note(&match count {
-            None => format!("lost any {units} from {start} to the end of their stream"),
-            Some(0) => format!("passed over damage at position {start}, which cost no {units}"),
-            Some(count) => format!(
-                "lost {units} {start}..{}, filled with {filler}",
-                start + count
-            ),
+        self.input.note(&match self.content {
+            Content::Bytes => describe(loss, "bytes", "filled with zeros"),
+            _ => describe(loss, "events", "filled with falses"),
         });
-        let length = count.unwrap_or(0);
+        let length = loss.count.unwrap_or(0);
         if self.content != Content::Bytes {
             return self.writer.streaks(&[Streak {
                 value: false,

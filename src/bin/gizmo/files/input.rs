@@ -4,9 +4,12 @@ use std::collections::VecDeque;
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::armored::Armored;
 use super::{BUFFER_BYTES, display, is_standard};
+use crate::armor::{Repair, Wanted};
 use crate::failure::{Failure, Result};
 use crate::patient::Patient;
 use crate::{os, report};
@@ -30,6 +33,29 @@ struct Place {
     /// A peek has met the end. A terminal would wait to be read again.
     has_ended: bool,
     bytes_read: u64,
+    /// Once there is armour, its payload gives the bytes, and this other input the text.
+    armored: Option<(Armored, Input)>,
+}
+
+impl Place {
+    fn fetch(&mut self, file: &File, buffer: &mut [u8]) -> io::Result<usize> {
+        match &mut self.armored {
+            Some((payload, _)) => payload.read(buffer),
+            None => Patient(file).read(buffer),
+        }
+    }
+}
+
+/// A reader that ends early once it has given as much as a limit, which may be raised meanwhile.
+struct Limited(Input, Arc<AtomicU64>);
+
+impl Read for Limited {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.0.bytes_read() >= self.1.load(Relaxed) {
+            return Ok(0);
+        }
+        self.0.read(buffer)
+    }
 }
 
 impl Input {
@@ -72,9 +98,44 @@ impl Input {
         self.file.is_terminal()
     }
 
-    /// The size of a regular file.
+    /// The size of a regular file, in which one can seek. Armour is read as a pipe is.
     pub fn size(&self) -> Option<u64> {
-        self.metadata.is_file().then_some(self.metadata.len())
+        (self.metadata.is_file() && !self.is_armored()).then_some(self.metadata.len())
+    }
+
+    /// Gives the payload of the armour from now on. False if there is none, or for a pipe, none in the
+    /// first `patience` bytes. A regular file is then as it was.
+    pub fn unarmor(&self, wanted: Wanted, patience: u64) -> Result<bool> {
+        let start = self.size().map(|_| self.clone().offset()).transpose()?;
+        let text = Self {
+            place: Arc::new(Mutex::new(std::mem::take(&mut self.place()))),
+            ..self.clone()
+        };
+        let limit = Arc::new(AtomicU64::new(start.map_or(patience, |_| u64::MAX)));
+        let limited = Box::new(Limited(text.clone(), limit.clone()));
+        self.place().armored = Some((Armored::new(limited, wanted, &self.name), text.clone()));
+        self.peek(|_| false)?;
+        if text.bytes_read() < limit.swap(u64::MAX, Relaxed)
+            && self.with_armor(|armor| armor.has_block()) == Some(true)
+        {
+            return Ok(true);
+        }
+        *self.place() = Place::default();
+        report::rewind_bar(text.bytes_read());
+        start.map_or(Ok(()), |start| self.clone().go_to(start))?;
+        Ok(false)
+    }
+
+    pub fn is_armored(&self) -> bool {
+        self.place().armored.is_some()
+    }
+
+    pub fn with_armor<T>(&self, work: impl FnOnce(&mut Armored) -> T) -> Option<T> {
+        self.place().armored.as_mut().map(|(armor, _)| work(armor))
+    }
+
+    pub fn has_repair(&self, is_meant: fn(Repair) -> bool) -> bool {
+        self.with_armor(|armor| armor.repairs.iter().copied().any(is_meant)) == Some(true)
     }
 
     /// Waits for some bytes, and gives them. None means the end.
@@ -92,7 +153,7 @@ impl Input {
             && place.ahead.len() < BUFFER_BYTES
             && (place.ahead.is_empty() || are_too_few(place.ahead.make_contiguous()))
         {
-            let filled = Patient(&self.file).read(&mut buffer).map_err(cannot_read)?;
+            let filled = place.fetch(&self.file, &mut buffer).map_err(cannot_read)?;
             place.ahead.extend(&buffer[..filled]);
             place.has_ended = filled == 0;
         }
@@ -121,7 +182,9 @@ impl Input {
     }
 
     pub fn bytes_read(&self) -> u64 {
-        self.place().bytes_read
+        let place = self.place();
+        let text = place.armored.as_ref().map(|(_, text)| text);
+        text.map_or(place.bytes_read, Self::bytes_read)
     }
 
     fn place(&self) -> MutexGuard<'_, Place> {
@@ -160,12 +223,14 @@ impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let mut place = self.place();
         let filled = if place.ahead.is_empty() && !place.has_ended {
-            Patient(&self.file).read(buffer)?
+            place.fetch(&self.file, buffer)?
         } else {
             place.ahead.read(buffer)?
         };
         place.bytes_read += filled as u64;
-        report::advance_bar(filled);
+        if place.armored.is_none() {
+            report::advance_bar(filled);
+        }
         Ok(filled)
     }
 }

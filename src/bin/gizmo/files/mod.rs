@@ -1,5 +1,6 @@
 //! Inputs and outputs, handled so that no failure or interruption costs the user a file.
 
+mod armored;
 mod input;
 mod naming;
 mod output;
@@ -10,7 +11,7 @@ mod whole;
 use std::path::Path;
 
 pub use input::Input;
-pub use naming::{Naming, has_suffix};
+pub use naming::{Naming, has_suffix, name_inside};
 pub use output::Output;
 pub use whole::Whole;
 

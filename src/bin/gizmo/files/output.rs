@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::sparse::Sparse;
 use super::temporary::Temporary;
 use super::{Input, display, is_standard};
+use crate::armor::Armor;
 use crate::failure::{Failure, Result};
 use crate::{os, report};
 
@@ -17,6 +18,8 @@ pub struct Output {
     file: BufWriter<Sparse>,
     pub name: String,
     pub bytes_written: u64,
+    /// What turns the bytes into text, if they are to be.
+    pub armor: Option<Armor>,
     destination: Destination,
 }
 
@@ -113,6 +116,7 @@ impl Output {
             file: BufWriter::with_capacity(32 << 10, Sparse::new(file)),
             name,
             bytes_written: 0,
+            armor: None,
             destination,
         })
     }
@@ -149,6 +153,16 @@ impl Output {
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let text = self.armor.as_mut().map(|armor| armor.write(bytes));
+        self.write_as_is(text.as_deref().unwrap_or(bytes))
+    }
+
+    pub fn end_armor(&mut self) -> Result<()> {
+        let text = self.armor.take().map(Armor::finish);
+        self.write_as_is(&text.unwrap_or_default())
+    }
+
+    fn write_as_is(&mut self, bytes: &[u8]) -> Result<()> {
         // A few bytes of input can make a great deal of output, and the bar should still appear.
         report::advance_bar(0);
         self.bytes_written += bytes.len() as u64;
@@ -158,6 +172,9 @@ impl Output {
     }
 
     pub fn flush(&mut self) -> Result<()> {
+        if let Some(text) = self.armor.as_mut().map(Armor::flush) {
+            self.write_as_is(&text)?;
+        }
         self.file.flush().map_err(|error| self.failure(&error))
     }
 

@@ -5,9 +5,6 @@ use super::witness::{FrameSearch, MAGIC};
 use crate::failure::{Failure, Result};
 use crate::files::{BUFFER_BYTES, Input};
 
-/// A greater first byte is no exponent.
-const MAX_EXPONENT: u8 = 63;
-
 const SECTOR_BYTES: usize = 512;
 
 /// Fails if `input` shows that it is not what its first byte says, and takes nothing from it. A file
@@ -17,14 +14,11 @@ pub fn admit(input: &Input) -> Result<Option<FrameSearch>> {
     if head.is_empty() || head.starts_with(&MAGIC) {
         return Ok(None);
     }
+    if input.with_armor(|armor| armor.promises_a_frame()) == Some(true) {
+        return Err(damaged_start());
+    }
     if let Some(kind) = foreign::kind_of(&head) {
-        let cure = match head[0] {
-            ..=MAX_EXPONENT => "; if it is a classic one, use `gizmo decode --classic`",
-            _ => "",
-        };
-        return Err(Failure::new(format!(
-            "not a gizmo stream: it looks like {kind}{cure}"
-        )));
+        return Err(foreign::refusal(&head, kind));
     }
     let mut search = FrameSearch::new();
     let is_framed = match input.size() {

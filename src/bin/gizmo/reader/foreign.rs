@@ -3,11 +3,18 @@
 
 use gizmo::{Decoder, Progress};
 
+use crate::failure::Failure;
+
+/// A greater first byte is no exponent.
+const MAX_EXPONENT: u8 = 63;
+
 /// The most that is looked at.
 pub const SAMPLE_BYTES: usize = 512;
 
 /// Compressed data of this length is not text by chance.
 const SURE_TEXT_BYTES: usize = 16;
+
+const ESCAPE: u8 = 0x1b;
 
 /// The offset of each mark, the mark, and what has it. None is so short that a classic stream is
 /// likely to hold it.
@@ -62,12 +69,34 @@ pub fn kind_of(head: &[u8]) -> Option<&'static str> {
     (!head.is_empty() && is_text(head) && !is_chance).then_some("text")
 }
 
+/// The failure for a file that starts with `head`, and looks like `kind`.
+pub fn refusal(head: &[u8], kind: &str) -> Failure {
+    let cure = match head[0] {
+        ..=MAX_EXPONENT => "; if it is a classic one, use `gizmo decode --classic`",
+        _ => "",
+    };
+    Failure::new(format!("not a gizmo stream: it looks like {kind}{cure}"))
+}
+
+/// Whether `head` is text in any encoding that [`kind_of`] knows, ISO-2022-JP too.
+pub fn is_any_text(head: &[u8]) -> bool {
+    let mut sample = head[..head.len().min(SAMPLE_BYTES)].to_vec();
+    for at in 0..sample.len() {
+        if let [ESCAPE] | [ESCAPE, b'(' | b'$'] | [ESCAPE, b'(' | b'$', b'B' | b'J' | b'@', ..] =
+            sample[at..]
+            && sample.len() >= SURE_TEXT_BYTES
+        {
+            sample[at] = b' ';
+        }
+    }
+    kind_of(&sample).is_some_and(|kind| kind.starts_with("text"))
+}
+
 fn is_printable(byte: u8) -> bool {
     !byte.is_ascii_control() || byte.is_ascii_whitespace()
 }
 
 fn is_text(head: &[u8]) -> bool {
-    const ESCAPE: u8 = 0x1b;
     let is_utf8 = str::from_utf8(head).map_or_else(|error| error.error_len().is_none(), |_| true);
     let is_code_page = head.iter().filter(|byte| !byte.is_ascii()).count() <= head.len() / 8;
     // Logs have colours, but an escape is also a likely exponent.
@@ -89,7 +118,7 @@ fn is_utf16(head: &[u8]) -> bool {
     })
 }
 
-fn is_stream(bytes: &[u8]) -> bool {
+pub fn is_stream(bytes: &[u8]) -> bool {
     let mut decoder = Decoder::default();
     let mut progress = decoder.open(bytes).and_then(|()| decoder.verify());
     while let Ok(Progress::Filled(_)) = progress {

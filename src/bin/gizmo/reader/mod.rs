@@ -2,8 +2,11 @@
 
 mod admission;
 mod foreign;
+mod realign;
+mod recognition;
 mod witness;
 
+use std::io::Read;
 use std::ops::Range;
 
 use gizmo::{Content, Decoder, DecoderOptions, Error, Format, Loss, Progress, Streak};
@@ -13,6 +16,8 @@ use crate::failure::{Failure, Result};
 use crate::figures::counted;
 use crate::files::{BUFFER_BYTES, Input, Output};
 pub use admission::admit;
+use realign::Realigned;
+pub use recognition::unarmor;
 use witness::{Audit, FrameSearch};
 
 /// Room for one read of streaks.
@@ -21,9 +26,14 @@ pub const STREAKS: [Streak; 1024] = [Streak {
     length: 0,
 }; 1024];
 
+/// Room for one read of pairs.
+pub const PAIRS: [[f64; 2]; 1024] = [[0.0; 2]; 1024];
+
 pub struct Reader<'a> {
     pub decoder: Decoder<'a>,
     input: Input,
+    /// What is read in place of `input`, if this reader recovers from armour.
+    realigned: Option<Realigned<Input>>,
     buffer: Vec<u8>,
     /// The part of `buffer` that the decoder has yet to take.
     pending: Range<usize>,
@@ -44,6 +54,7 @@ impl<'a> Reader<'a> {
         Self {
             decoder: Decoder::new(options),
             input: input.clone(),
+            realigned: None,
             buffer: vec![0; BUFFER_BYTES],
             pending: 0..0,
             bytes_read: 0,
@@ -57,21 +68,29 @@ impl<'a> Reader<'a> {
 
     /// Refuses an input that only seems to be a classic stream, unless the user vouches for it.
     pub fn open(input: &Input, options: DecoderOptions, trust: Trust) -> Result<Self> {
-        if trust.classic {
-            return Ok(Self::new(input, options.format(Format::Classic)));
+        unarmor(input, trust)?;
+        let reader = match trust.classic {
+            true => Self::new(input, options.format(Format::Classic)),
+            false => Self {
+                search: admit(input)?,
+                ..Self::new(input, options)
+            },
+        };
+        if input.is_armored() && matches!(input.peek(|_| false)?[..], [..64, ..]) {
+            let expected = input.with_armor(|armor| armor.expect_classic()).transpose();
+            expected.map_err(|error| Failure::io("read it", &error))?;
         }
-        Ok(Self {
-            search: admit(input)?,
-            ..Self::new(input, options)
-        })
+        Ok(reader)
     }
 
     /// A reader that passes over damage, and tells of it in [`Self::advance`].
-    pub fn recovering(input: &Input) -> Self {
-        Self {
+    pub fn recovering(input: &Input) -> Result<Self> {
+        unarmor(input, Trust::default())?;
+        Ok(Self {
             audit: Some(Audit::new()),
+            realigned: input.is_armored().then(|| Realigned::new(input.clone())),
             ..Self::new(input, DecoderOptions::new().recover(true))
-        }
+        })
     }
 
     /// Lets the decoder seek in `file`, a clone of the input. This comes before any read.
@@ -109,22 +128,20 @@ impl<'a> Reader<'a> {
         self.advance(None, |decoder| decoder.read_bools(&mut []))
     }
 
-    /// Fails if the stream is for the other command. An empty stream suits both.
+    /// Fails if the stream is for another command. An empty stream suits all.
     pub fn expect(&mut self, wanted: Content) -> Result<()> {
         let primed = self.prime();
-        if self.is_classic() && wanted == Content::Bytes {
-            return Err(Failure::new(
-                "not a gizmo stream of bytes; if it is a classic one, use `gizmo decode`, \
+        if self.is_classic() && wanted != Content::Events {
+            return Err(Failure::new(format!(
+                "not a gizmo stream of {}; if it is a classic one, use `gizmo decode`, \
                  and if its start is damaged, `gizmo recover`",
-            ));
+                noun(wanted)
+            )));
         }
         if primed? == Progress::End || self.decoder.content() == Some(wanted) {
             return Ok(());
         }
-        Err(Failure::new(match wanted {
-            Content::Bytes => "it holds events, not bytes; use `gizmo decode`",
-            _ => "it holds bytes, not events; use `gizmo decompress`",
-        }))
+        Err(misfit(self.decoder.content(), wanted))
     }
 
     /// Goes forward to `position`, by the seek index if the decoder has opened the input.
@@ -195,7 +212,11 @@ impl<'a> Reader<'a> {
     }
 
     fn refill(&mut self) -> Result<()> {
-        let bytes = self.input.read_some(&mut self.buffer)?;
+        let filled = match &mut self.realigned {
+            Some(realigned) => realigned.read(&mut self.buffer),
+            None => self.input.read(&mut self.buffer),
+        };
+        let bytes = &self.buffer[..filled.map_err(|error| Failure::io("read it", &error))?];
         if let Some(last) = bytes.iter().rposition(|&byte| byte != 0) {
             self.nonzero_end = self.bytes_read + last as u64 + 1;
         }
@@ -266,6 +287,27 @@ pub fn end_before_garbage(fault: Error) -> Option<u64> {
 pub fn note_padding(input: &Input, size: u64) {
     let zeros = counted(size, "zero byte");
     input.note(&format!("ignored {zeros} of padding after the stream"));
+}
+
+pub fn noun(content: Content) -> &'static str {
+    match content {
+        Content::Bytes => "bytes",
+        Content::Pairs => "pairs",
+        _ => "events",
+    }
+}
+
+/// The failure for a stream that is for another command.
+pub fn misfit(held: Option<Content>, wanted: Content) -> Failure {
+    let (held, command) = match held {
+        Some(Content::Bytes) => ("bytes", "decompress"),
+        Some(Content::Pairs) => ("pairs of measurements", "restore"),
+        _ => ("events", "decode"),
+    };
+    let wanted = noun(wanted);
+    Failure::new(format!(
+        "it holds {held}, not {wanted}; use `gizmo {command}`"
+    ))
 }
 
 fn delivered<T>(progress: Progress<T>) -> Option<T> {

@@ -153,7 +153,7 @@ fn table_with_word(line: &Line, place: usize, kind: Kind) -> Option<Table> {
 }
 
 /// The places of the cells that spell `name` exactly or, failing that, in another letter case.
-fn places_of(name: &str, cells: &csv::ByteRecord) -> Vec<usize> {
+pub fn places_of(name: &str, cells: &csv::ByteRecord) -> Vec<usize> {
     let places = |is_match: &dyn Fn(&str) -> bool| -> Vec<usize> {
         let spells = |cell| unicode::readings(value::trim(cell)).any(|text| is_match(&text));
         (0..cells.len()).filter(|&i| spells(&cells[i])).collect()

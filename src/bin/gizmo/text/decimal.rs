@@ -49,6 +49,13 @@ impl Decimal {
         }
     }
 
+    pub fn nearest_double(&self) -> f64 {
+        let sign = if self.sign.is_lt() { "-" } else { "" };
+        let digits = String::from_utf8_lossy(&self.digits);
+        let text = format!("{sign}0.{digits}0e{}", self.magnitude);
+        text.parse().unwrap_or(f64::NAN)
+    }
+
     pub fn compare(&self, other: &Self) -> Ordering {
         let by_size = (self.magnitude, &self.digits).cmp(&(other.magnitude, &other.digits));
         self.sign.cmp(&other.sign).then(match self.sign {

@@ -1,4 +1,4 @@
-//! Reads events, positions and runs from text as people save it, in bounded memory.
+//! Reads events, positions, runs and pairs from text as people save it, in bounded memory.
 //!
 //! The first lines settle what the text is: a *list* of values, a *table* of which one column
 //! counts, or JSON objects of which one key does. The result does not depend on how the input is cut
@@ -21,6 +21,7 @@ mod kind;
 mod line;
 mod list;
 mod moment;
+mod pairs;
 mod records;
 mod selection;
 mod shape;
@@ -36,6 +37,7 @@ pub use column_name::Column;
 pub use condition::Condition;
 pub use error::Error;
 pub use kind::{Item, Kind};
+pub use pairs::read_pairs;
 pub use selection::Selection;
 pub use source::Utf8;
 

@@ -1,4 +1,4 @@
-//! Reads one column from the rows of a CSV or TSV.
+//! Reads the rows of a CSV or TSV, and a column of them.
 
 use std::io::{self, Read};
 
@@ -40,9 +40,14 @@ impl Table {
 
     pub fn without_header(first_row: &Line, place: usize) -> Self {
         let delimiter = first_row.row_delimiter();
+        Self::like(&first_row.cells(delimiter), delimiter, place, false)
+    }
+
+    /// A table whose rows are as wide as `model`, its header or its first row.
+    pub fn like(model: &csv::ByteRecord, delimiter: u8, place: usize, has_header: bool) -> Self {
         Self {
-            has_header: false,
-            ..Self::under_header(&first_row.cells(delimiter), delimiter, place)
+            has_header,
+            ..Self::under_header(model, delimiter, place)
         }
     }
 
@@ -91,7 +96,7 @@ impl Table {
     }
 
     /// In a row of another width, the cell in the column's place may belong to another column.
-    fn cell<'a>(&self, row: &'a csv::ByteRecord) -> Result<&'a [u8], Problem> {
+    pub fn cell<'a>(&self, row: &'a csv::ByteRecord) -> Result<&'a [u8], Problem> {
         let is_too_wide = row.len() > self.max_width && filled_width(row) > self.max_width;
         if is_too_wide || row.len() < self.min_width {
             let first = if self.has_header {
@@ -126,7 +131,7 @@ impl Table {
         let are_blanks_cells =
             self.max_width == 1 && selection.condition().is_some_and(|c| c.asks_for_empty());
         let mut next_line = self.first_line.unwrap_or(counter.number);
-        let (mut empty_rows, mut first_empty_line) = (0_u64, 0);
+        let mut empty_rows = EmptyRows::default();
         let mut totals = Totals::default();
         loop {
             let row_line = read_row(&mut rows, &mut row)?;
@@ -150,10 +155,7 @@ impl Table {
                 letter.check(cell, line)?;
                 cells.push(cell, line).map_err(locate)?;
             } else if row.len() > 1 {
-                if empty_rows == 0 {
-                    first_empty_line = line;
-                }
-                empty_rows += 1;
+                empty_rows.pass(line);
             }
             if cells.batch.is_full() || !rows.get_ref().has_line() {
                 cells.batch.deliver(sink)?;
@@ -161,12 +163,48 @@ impl Table {
         }
         totals.error().map_or(Ok(()), Err)?;
         cells.finish(sink)?;
-        if empty_rows > 0 {
-            let note =
-                format!("line {first_empty_line}: skipped an empty row, {empty_rows} in all");
-            sink(Item::Note(&note))?;
+        let note = empty_rows.note();
+        note.map_or(Ok(()), |note| sink(Item::Note(&note)))
+    }
+
+    /// Gives `take` each row that is not empty, and its line. Returns any note of the empty ones.
+    pub fn each_row<E: From<Error>>(
+        &self,
+        source: Source<impl Read>,
+        counter: LineCounter,
+        mut take: impl FnMut(&csv::ByteRecord, u64) -> Result<(), E>,
+    ) -> Result<Option<String>, E> {
+        let mut rows = csv_dialect(self.delimiter).from_reader(Lines::new(source, counter));
+        let mut row = csv::ByteRecord::new();
+        let (mut empty_rows, mut totals) = (EmptyRows::default(), Totals::default());
+        while let Some(line) = read_row(&mut rows, &mut row)? {
+            if filled_width(&row) > 0 {
+                totals.pass(&row, line);
+                take(&row, line).map_err(|error| totals.error().map_or(error, E::from))?;
+            } else if row.len() > 1 {
+                empty_rows.pass(line);
+            }
         }
-        Ok(())
+        totals.error().map_or(Ok(()), Err)?;
+        Ok(empty_rows.note())
+    }
+}
+
+#[derive(Default)]
+struct EmptyRows {
+    first_line: Option<u64>,
+    count: u64,
+}
+
+impl EmptyRows {
+    fn pass(&mut self, line: u64) {
+        self.first_line.get_or_insert(line);
+        self.count += 1;
+    }
+
+    fn note(&self) -> Option<String> {
+        let (line, count) = (self.first_line?, self.count);
+        Some(format!("line {line}: skipped an empty row, {count} in all"))
     }
 }
 

@@ -60,7 +60,7 @@ pub fn skip<R: Read>(head: &mut Head<R>, kind: Kind) -> Result<Option<usize>, Er
     Ok(Some(head.lines[head.skipped - 1].tokens().count()))
 }
 
-fn is_comment(line: &Line) -> bool {
+pub fn is_comment(line: &Line) -> bool {
     let text = line.text.trim_ascii();
     (text.starts_with(b"#") && !value::is_missing(text)) || text.starts_with(b"//")
 }

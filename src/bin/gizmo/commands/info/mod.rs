@@ -13,7 +13,7 @@ use crate::failure::Result;
 use crate::figures::{entropy, grouped, significant};
 use crate::files::Input;
 use crate::job;
-use crate::reader::{Reader, STREAKS};
+use crate::reader::{PAIRS, Reader, STREAKS, noun};
 use chart::Glyphs;
 use survey::{Histogram, Survey};
 
@@ -41,7 +41,10 @@ struct Facts<'a> {
     width: Option<u64>,
     size: u64,
     codecs: Vec<&'static str>,
-    /// `None` for a stream of bytes.
+    content: Content,
+    /// The largest of any block of pairs.
+    max_error: Option<f64>,
+    /// Only for events.
     survey: Option<Survey>,
 }
 
@@ -50,8 +53,9 @@ impl<'a> Facts<'a> {
         let mut reader = Reader::open(input, args.threads.options(), args.trust)?;
         let _ = reader.prime()?;
         let width = reader.decoder.width();
-        let mut survey =
-            (reader.decoder.content() != Some(Content::Bytes)).then(|| Survey::new(width));
+        let content = reader.decoder.content().unwrap_or(Content::Events);
+        let mut survey = (content == Content::Events).then(|| Survey::new(width));
+        let mut max_error = reader.decoder.max_error();
         match &mut survey {
             Some(survey) => {
                 let mut streaks = STREAKS;
@@ -59,6 +63,13 @@ impl<'a> Facts<'a> {
                     streaks[..count]
                         .iter()
                         .for_each(|streak| survey.add(streak.value, streak.length));
+                }
+            }
+            None if content == Content::Pairs => {
+                let mut pairs = PAIRS;
+                while let Some(1..) = reader.read(|decoder| decoder.read_pairs(&mut pairs))? {
+                    let both = [max_error, reader.decoder.max_error()];
+                    max_error = both.into_iter().flatten().reduce(f64::max);
                 }
             }
             None => reader.check_rest()?,
@@ -80,19 +91,13 @@ impl<'a> Facts<'a> {
             width,
             size: reader.bytes_read,
             codecs: decoder.codecs().collect(),
+            content,
+            max_error,
             survey,
         })
     }
 
-    fn content(&self) -> &'static str {
-        if self.survey.is_some() {
-            "events"
-        } else {
-            "bytes"
-        }
-    }
-
-    /// The bits for each event or byte, if there are any.
+    /// The bits for each event, byte or pair, if there are any.
     fn rate(&self) -> Option<f64> {
         (self.length > 0).then(|| 8.0 * self.size as f64 / self.length as f64)
     }
@@ -106,12 +111,17 @@ impl<'a> Facts<'a> {
         let mut facts = json!({
             "file": file,
             "format": self.format,
-            "content": self.content(),
+            "content": noun(self.content),
             "length": self.length,
             "width": self.width,
             "size": self.size,
             "codecs": self.codecs.iter().map(|name| name.to_lowercase()).collect::<Value>(),
         });
+        if self.content == Content::Pairs {
+            facts["bits_per_pair"] = json!(self.rate());
+            facts["max_error"] = json!(self.max_error);
+            return facts;
+        }
         let Some(survey) = &self.survey else {
             facts["bits_per_byte"] = json!(self.rate());
             return facts;
@@ -145,8 +155,11 @@ impl<'a> Facts<'a> {
         }
         add(
             "length",
-            &format!("{} {}", grouped(self.length), self.content()),
+            &format!("{} {}", grouped(self.length), noun(self.content)),
         );
+        if let Some(max_error) = self.max_error.filter(|_| self.content == Content::Pairs) {
+            add("error", &format!("at most {max_error:?}"));
+        }
         if let Some(width) = self.width {
             let rows = self.length.div_ceil(width);
             let noun = if rows == 1 { "row" } else { "rows" };
@@ -168,6 +181,9 @@ impl<'a> Facts<'a> {
                     "entropy",
                     &format!("{entropy} bits per event, were they independent"),
                 );
+            }
+            (Some(rate), None) if self.content == Content::Pairs => {
+                add("rate", &format!("{rate} bits per pair"));
             }
             (Some(rate), None) => add("rate", &format!("{rate} bits per byte")),
             (None, _) => {}
