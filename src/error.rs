@@ -90,13 +90,19 @@ pub(crate) struct OutOfMemory;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fault {
     Corrupt(&'static str),
+    /// The block would need more memory than the caller allows.
+    Limit,
     Memory,
 }
 
 impl Fault {
-    pub(crate) fn at(self, offset: u64) -> Error {
+    pub(crate) fn at(self, offset: u64, max_memory: u64) -> Error {
         match self {
             Self::Corrupt(cause) => Error::Corrupt { offset, cause },
+            Self::Limit => Error::Limit {
+                what: "the bytes of memory for a block",
+                limit: max_memory,
+            },
             Self::Memory => Error::Memory,
         }
     }

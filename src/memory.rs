@@ -75,6 +75,11 @@ impl<T: Copy> Grow<T> for Vec<T> {
     }
 }
 
+/// The bytes that a vector has allocated.
+pub(crate) fn held_by<T>(items: &Vec<T>) -> usize {
+    items.capacity() * size_of::<T>()
+}
+
 /// A new vector of `length` copies of `fill`.
 pub(crate) fn filled<T: Copy>(length: usize, fill: T) -> Result<Vec<T>, OutOfMemory> {
     let mut items = with_room(length)?;

@@ -19,7 +19,7 @@ pub fn rng_of(data: &[u8]) -> Rng {
 /// sixteen may have the densest block of events.
 pub fn affordable(input: &[u8]) -> DecoderOptions {
     let is_lavish = rng_of(input).u8(..16) == 0;
-    DecoderOptions::new().max_memory(if is_lavish { 4 << 20 } else { 1 << 19 })
+    DecoderOptions::new().max_memory(if is_lavish { 8 << 20 } else { 1 << 20 })
 }
 
 /// Every kernel level, feed and layout agrees, and so does the specification's decoder.

@@ -10,6 +10,8 @@ use gizmo_fuzz::support::data::{mixed, streaky, table};
 use gizmo_fuzz::support::pipes::{check_anyhow, encode_anyhow};
 use gizmo_fuzz::support::plain::{Feed, Plain, decode_with};
 use gizmo_fuzz::support::scenes::SCENES;
+use gizmo_fuzz::support::structures::any_structure;
+use gizmo_fuzz::support::wild::{Block, PACKED};
 use gizmo_fuzz::verdict::verdict;
 use libfuzzer_sys::Corpus;
 
@@ -59,11 +61,18 @@ fn check_streams_agree(options: EncoderOptions, plain: &Plain) {
     }
 }
 
+fn check_wild(codec: u8, plain: &Plain, rng: &mut Rng) {
+    let plain = plain.part(0..1 << rng.u32(10..18));
+    if let Some(block) = Block::wild(rng, &plain, codec) {
+        gizmo::at_every_level(|| assert_eq!(verdict(&block.stream()).as_ref(), Ok(&plain)));
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|input: &[u8]| -> Corpus {
     let [kind, shape, detail, data @ ..] = input else {
         return Corpus::Reject;
     };
-    let (kind, mut rng) = (usize::from(kind % 10), rng_of(input));
+    let (kind, mut rng) = (usize::from(kind % 14), rng_of(input));
     // Large inputs take seconds. The checksum rations them, and they stay out of the corpus.
     let is_large = rng.u16(..600) == 0;
     match kind {
@@ -101,6 +110,22 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| -> Corpus {
                 &events,
                 &mut rng,
             );
+        }
+        10..14 => {
+            let streaks = if is_large { LARGE / 25 } else { 4 * data.len() };
+            let (mut plain, width) = any_structure(&mut rng, usize::from(*shape), streaks);
+            // The input swaps streaks of one value, which keeps the length.
+            for (at, _) in (0..).step_by(4).zip(data).filter(|pair| *pair.1 == 0) {
+                if at + 2 < plain.streaks.len() {
+                    plain.streaks.swap(at, at + 2);
+                }
+            }
+            let options = event_options()[usize::from(kind == 11)].width(width);
+            match kind {
+                10 if plain.length() < 1 << 20 => check_events(options, &plain.events(), &mut rng),
+                13 => check_wild(PACKED + detail % 6, &plain, &mut rng),
+                _ => check_streams_agree(options, &plain),
+            }
         }
         _ => {
             // Altered copies pass the 64 KiB of an LZ77 section and of a BWT lane.

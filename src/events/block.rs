@@ -2,7 +2,7 @@
 
 use super::{Bits, Gaps, Piece, Streak};
 use crate::error::OutOfMemory;
-use crate::memory::Grow;
+use crate::memory::{Grow, held_by};
 
 /// A block may hold this many events, whatever they are: a bitmap of 512 KiB.
 pub(crate) const WINDOW: u64 = 1 << 22;
@@ -83,6 +83,8 @@ pub(crate) struct Block {
     pub(super) census: Census,
     /// The forms that the block has left, and its length then. They hold until it grows.
     pub(super) former: [Option<(Form, u64)>; 3],
+    /// Whether a large buffer takes only what it needs, and not its full size at once.
+    pub(crate) is_frugal: bool,
 }
 
 impl Block {
@@ -104,6 +106,29 @@ impl Block {
         } else if self.form == Form::Bitmap && self.bounds.capacity() as u64 > LIST_LIMIT / 2 {
             (self.bounds, self.former) = Default::default();
         }
+    }
+
+    /// The bytes of its buffers.
+    pub(crate) fn held(&self) -> usize {
+        held_by(&self.bounds) + held_by(&self.gaps) + held_by(&self.bitmap)
+    }
+
+    /// Frees every buffer but the one that has its events.
+    pub(crate) fn shed_all(&mut self) {
+        self.former = Default::default();
+        if !matches!(self.form, Form::Streaks { .. }) || self.bounds.is_empty() {
+            self.bounds = Vec::new();
+        }
+        if !matches!(self.form, Form::Gaps { .. }) {
+            (self.gaps, self.gap_count) = Default::default();
+        }
+        if self.form != Form::Bitmap {
+            self.bitmap = Vec::new();
+        }
+    }
+
+    fn ample(&self, most: usize) -> usize {
+        if self.is_frugal { 0 } else { most }
     }
 
     pub(crate) fn len(&self) -> u64 {
@@ -130,7 +155,7 @@ impl Block {
 
     /// Room for `count` gaps, for a decoder to fill before it calls `hold_gaps`.
     pub(crate) fn gap_room(&mut self, count: usize) -> Result<&mut [u32], OutOfMemory> {
-        self.gaps.plan_for(count, LIST_LIMIT as usize)?;
+        self.gaps.plan_for(count, self.ample(LIST_LIMIT as usize))?;
         self.gaps.grow_to(count)?;
         Ok(&mut self.gaps[..count])
     }
@@ -150,7 +175,7 @@ impl Block {
 
     pub(super) fn bitmap_room(&mut self, length: u64) -> Result<&mut [[u8; 8]], OutOfMemory> {
         let [words, most] = [length, WINDOW].map(|events| events as usize / 64 + 3);
-        self.bitmap.plan_for(words, most)?;
+        self.bitmap.plan_for(words, self.ample(most))?;
         self.bitmap.grow_to(words)?;
         Ok(&mut self.bitmap[..words])
     }
@@ -178,7 +203,7 @@ impl Block {
     pub(super) fn make_room_for_streaks(&mut self, count: u64) -> Result<(), OutOfMemory> {
         // Changing from gaps writes one bound too many.
         self.bounds
-            .plan_for(count as usize + 2, LIST_LIMIT as usize + 2)
+            .plan_for(count as usize + 2, self.ample(LIST_LIMIT as usize + 2))
     }
 
     /// The events in their present form. Any changes are those of `value`.

@@ -22,6 +22,7 @@ struct Decoding {
     codec: u8,
     shape: Shape,
     payload: Vec<u8>,
+    allowance: u64,
     decoded: Decoded,
     has_succeeded: bool,
 }
@@ -30,7 +31,7 @@ impl Job for Decoding {
     fn run(&mut self) {
         self.has_succeeded = Known::find(self.codec).is_some_and(|codec| {
             codec
-                .decode(&self.payload, self.shape, &mut self.decoded)
+                .decode(&self.payload, self.shape, self.allowance, &mut self.decoded)
                 .is_ok()
         });
     }
@@ -137,8 +138,9 @@ impl Ahead {
             let is_new = self.crew.newest().is_none_or(|newest| newest < offset);
             if let Some(header) = block.filter(|_| is_new && !is_alone && self.crew.len() < allowed)
             {
+                let allowance = self.allowance(&record);
                 let given = self.crew.give(offset, true, |job| {
-                    (job.codec, job.shape) = (header.codec, header.shape);
+                    (job.codec, job.shape, job.allowance) = (header.codec, header.shape, allowance);
                     job.payload.clear();
                     job.payload.try_extend(record.body(bytes))
                 });
@@ -180,13 +182,19 @@ impl Ahead {
             }
             self.make_way_for(memory_for(record));
         }
-        codec.decode(payload, header.shape, decoded)
+        codec.decode(payload, header.shape, self.allowance(record), decoded)
+    }
+
+    /// The memory that decoding this record may take.
+    fn allowance(&self, record: &Record) -> u64 {
+        self.max_memory.saturating_sub(record.size() as u64)
     }
 }
 
 /// A record is held twice: in the input, and by its job.
 fn memory_for(record: &Record) -> u64 {
-    2 * record.size() as u64 + record.decoding_memory()
+    let memory = record.decoding_memory();
+    2 * record.size() as u64 + memory.own + memory.most_inner
 }
 
 /// The header of a block that is worth a thread.

@@ -76,7 +76,7 @@ impl Extent {
         decoded.clear();
         decoded.shed(self.shape);
         let outcome = codec.decode(payload, self.shape, decoded);
-        outcome.map_err(|fault| fault.at(offset))
+        outcome.map_err(|fault| fault.at(offset, u64::MAX))
     }
 }
 

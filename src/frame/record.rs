@@ -3,7 +3,7 @@
 use super::fields::{BadField, FieldReader, FieldWriter, MAX_HEADER};
 use crate::error::{Error, Result};
 use crate::io::Input;
-use crate::models::{Known, Shape, content_of, pairs};
+use crate::models::{Known, Memory, Shape, content_of, pairs};
 use crate::options::{BitOrder, Content, Hint, MAX_BLOCK_SIZE};
 
 /// Every record starts with this byte, which starts no UTF-8 text and no classic stream.
@@ -243,13 +243,12 @@ impl Record {
         self.header_size + self.body_size + CHECKSUM_SIZE
     }
 
-    /// At least what decoding its block allocates.
-    pub(super) fn decoding_memory(&self) -> u64 {
+    pub(super) fn decoding_memory(&self) -> Memory {
         match self.header {
             Header::Block(BlockHeader { codec, shape, .. }) => {
-                Known::find(codec).map_or(0, |codec| codec.decoding_memory(shape))
+                Known::find(codec).map_or(Memory::default(), |codec| codec.decoding_memory(shape))
             }
-            Header::End { .. } | Header::Optional => 0,
+            Header::End { .. } | Header::Optional => Memory::default(),
         }
     }
 

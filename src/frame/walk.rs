@@ -4,7 +4,7 @@ use super::ahead::Ahead;
 use super::fields::BadField;
 use super::ledger::{Checkpoint, Ledger, Point, Stream, Summary};
 use super::record::{BlockHeader, Header, Label, NoRecord, Place, Record, truncated};
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
 use crate::io::{Input, Step};
 use crate::models::{Decoded, Known};
 use crate::options::{Content, DecoderOptions};
@@ -143,11 +143,8 @@ impl Walk {
             };
             return Err(Error::Corrupt { offset, cause });
         }
-        if record.size() as u64 + record.decoding_memory() > self.max_memory {
-            return Err(Error::Limit {
-                what: "the bytes of memory for a block",
-                limit: self.max_memory,
-            });
+        if record.size() as u64 + record.decoding_memory().own > self.max_memory {
+            return Err(Fault::Limit.at(offset, self.max_memory));
         }
         Ok(())
     }
@@ -235,7 +232,7 @@ impl Walk {
         }
         self.ahead
             .decode(record, (header, codec), input, decoded)
-            .map_err(|fault| fault.at(offset))?;
+            .map_err(|fault| fault.at(offset, self.max_memory))?;
         Ok(Step::Loaded)
     }
 

@@ -37,6 +37,14 @@ impl Decoded {
     }
 }
 
+/// At least what decoding a block allocates, in bytes.
+#[derive(Default)]
+pub(crate) struct Memory {
+    pub(crate) own: u64,
+    /// For any blocks inside it, at the worst. Each is held to the limit once its header is read.
+    pub(crate) most_inner: u64,
+}
+
 /// A codec that this version knows.
 #[derive(Clone, Copy)]
 pub(crate) enum Known {
@@ -71,26 +79,29 @@ impl Known {
         }
     }
 
-    /// At least what `decode` allocates.
-    pub(crate) fn decoding_memory(self, shape: Shape) -> u64 {
-        match self {
-            Self::Events(codec) => (codec.decoding_memory)(shape),
-            Self::Bytes(codec) => (codec.decoding_memory)(shape.length),
-            Self::Pairs => pairs::decoding_memory(shape.length),
-        }
+    pub(crate) fn decoding_memory(self, shape: Shape) -> Memory {
+        let (own, most_inner) = match self {
+            Self::Events(codec) => ((codec.own_memory)(shape), codec.most_inner_memory(shape)),
+            Self::Bytes(codec) => ((codec.decoding_memory)(shape.length), 0),
+            Self::Pairs => (pairs::decoding_memory(shape.length), 0),
+        };
+        Memory { own, most_inner }
     }
 
-    /// Leaves `decoded` with exactly the content that `shape` describes, or else empty.
+    /// Leaves `decoded` with exactly the content that `shape` describes, or else empty. `allowance` is
+    /// the memory for it and its inner blocks.
     pub(crate) fn decode(
         self,
         payload: &[u8],
         shape: Shape,
+        allowance: u64,
         decoded: &mut Decoded,
     ) -> Result<(), Fault> {
         decoded.clear();
         let outcome = match self {
             Self::Events(codec) => {
                 decoded.events.shed(shape);
+                decoded.events.allowance = Some(allowance);
                 codec.decode(payload, shape, &mut decoded.events)
             }
             Self::Bytes(codec) => codec.decode(payload, shape.length as usize, &mut decoded.bytes),

@@ -5,6 +5,7 @@ mod container;
 mod decoder;
 mod examples;
 mod golden;
+mod hostile;
 mod mixed;
 mod structured;
 #[path = "../support/mod.rs"]

@@ -3,9 +3,12 @@
 use std::process::Command;
 
 use fastrand::Rng;
-use gizmo::Encoder;
+use gizmo::{Encoder, EncoderOptions};
 
+use crate::support::choices::rounds;
 use crate::support::data::{independent, mixed};
+use crate::support::pipes::any_size;
+use crate::support::structures::any_structure;
 
 const LEVELS: [&str; 3] = ["portable", "avx2", "avx512"];
 const PARENT_DIGEST: &str = "GIZMO_TEST_PARENT_DIGEST";
@@ -19,6 +22,15 @@ fn digest() -> String {
     inputs.extend((0..40).map(|index| mixed(&mut rng, 30_000 * index)));
     for events in inputs {
         hasher.update(&Encoder::default().encode_bools(&events).unwrap());
+    }
+    for (seed, mut rng) in rounds(330) {
+        let streaks = if seed % 15 == 0 {
+            200_000
+        } else {
+            any_size(&mut rng, 20_000)
+        };
+        let (plain, width) = any_structure(&mut rng, seed, streaks);
+        hasher.update(&plain.encode(EncoderOptions::new().width(width)));
     }
     hasher.finalize().to_string()
 }

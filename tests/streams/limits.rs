@@ -80,7 +80,7 @@ fn a_block_that_would_need_too_much_memory_is_refused_unallocated() {
             let stream = sole_block(codec, &[MAX_BLOCK_SIZE as u64], &[1; 100]);
             assert!(is_limit(decode_every_way(options, &stream).error, MIB));
         }
-        for codec in 1..7 {
+        for codec in (1..11).chain([12]) {
             let stream = sole_block(codec, &[1 << 22, 1 << 21], &[1; 100]);
             assert!(is_limit(decode_every_way(options, &stream).error, MIB));
         }
@@ -115,7 +115,7 @@ fn the_blocks_before_one_over_the_memory_limit_are_delivered() {
 #[test]
 fn forged_counts_of_events_cause_no_large_allocation() {
     within_memory(4 * MIB, || {
-        for codec in 1..7 {
+        for codec in (1..7).chain(8..14) {
             for counts in [
                 [u64::MAX, 1 << 62],
                 [(1 << 32) - 1, 1 << 30],

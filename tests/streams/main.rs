@@ -14,6 +14,8 @@ mod properties;
 mod recovery;
 mod seeking;
 mod sizes;
+mod structure_sizes;
+mod structured;
 #[path = "../support/mod.rs"]
 mod support;
 mod threads;

@@ -50,7 +50,7 @@ fn naive_exponent(events: &[u8]) -> u8 {
 }
 
 /// Checks that `events` give `stream`, and the reverse, in any bit order, inverted or not.
-fn check_both_ways(events: &[u8], stream: &[u8], options: EncoderOptions, rng: &mut Rng) {
+pub fn check_both_ways(events: &[u8], stream: &[u8], options: EncoderOptions, rng: &mut Rng) {
     let order = if rng.bool() {
         BitOrder::LsbFirst
     } else {

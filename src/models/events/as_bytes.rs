@@ -36,11 +36,7 @@ pub(super) fn encode(
     Ok(())
 }
 
-pub(super) fn decode(
-    payload: &[u8],
-    shape: Shape,
-    Decoded { block, .. }: &mut Decoded,
-) -> Result<(), Fault> {
+pub(super) fn decode(payload: &[u8], shape: Shape, decoded: &mut Decoded) -> Result<(), Fault> {
     if shape.length > WINDOW {
         return Err(TOO_BIG);
     }
@@ -50,6 +46,7 @@ pub(super) fn decode(
     let (codec, payload) =
         inner.ok_or(Fault::Corrupt("a block of events names no codec of bytes"))?;
     let (length, mut packed) = (shape.length as usize, Vec::new());
+    decoded.spend((codec.decoding_memory)(shape.length.div_ceil(8)))?;
     codec.decode(payload, length.div_ceil(8), &mut packed)?;
     let bits = Bits::new(&packed, 0, length);
     if bits.count_trues() != shape.trues()
@@ -57,11 +54,9 @@ pub(super) fn decode(
     {
         return Err(MISCOUNT);
     }
-    bits.copy_to(block.hold_bitmap(shape.length)?.as_flattened_mut(), 0);
+    bits.copy_to(
+        decoded.block.hold_bitmap(shape.length)?.as_flattened_mut(),
+        0,
+    );
     Ok(())
-}
-
-pub(super) fn decoding_memory(shape: Shape) -> u64 {
-    let size = shape.length.min(WINDOW).div_ceil(8);
-    size + (1 << 17) + bytes::most_decoding_memory(size)
 }

@@ -3,7 +3,7 @@
 use crate::bits::{BitReader, BitWriter, number_bits};
 use crate::codes::binned::{self, MAX_VALUES};
 use crate::error::{Fault, OutOfMemory};
-use crate::memory::Grow;
+use crate::memory::{Grow, held_by};
 
 pub(super) const MAX_COPIES: usize = MAX_VALUES;
 
@@ -46,6 +46,15 @@ pub(super) struct CopyList {
 }
 
 impl CopyList {
+    /// The most bytes that a list of so many items takes.
+    pub(super) fn memory(total: u64) -> u64 {
+        12 * total.min(MAX_COPIES as u64)
+    }
+
+    pub(super) fn held(&self) -> usize {
+        self.fields.iter().map(held_by).sum()
+    }
+
     pub(super) fn clear(&mut self) {
         self.fields.iter_mut().for_each(Vec::clear);
         (self.end, self.distance, self.copied) = (0, 0, 0);

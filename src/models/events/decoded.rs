@@ -2,7 +2,7 @@
 
 use super::rice_batches::RiceBatches;
 use super::{Shape, Workspace};
-use crate::error::OutOfMemory;
+use crate::error::{Fault, OutOfMemory};
 use crate::events::sinks::Sink;
 use crate::events::{Block, Cursor};
 
@@ -12,6 +12,10 @@ pub(crate) struct Decoded {
     /// The events that come after those in `block`.
     pub(super) batches: RiceBatches,
     pub(super) workspace: Workspace,
+    /// The bytes that decoding the current block may still allocate, if there is a limit.
+    pub(crate) allowance: Option<u64>,
+    /// The codec whose buffers are at hand.
+    last_codec: u8,
     cursor: Cursor,
 }
 
@@ -24,6 +28,28 @@ impl Decoded {
 
     pub(crate) fn shed(&mut self, shape: Shape) {
         self.workspace.shed(shape, &mut self.block);
+    }
+
+    /// Starts on a block whose codec allocates at most `memory`.
+    pub(super) fn prepare(&mut self, codec: u8, memory: u64) -> Result<(), Fault> {
+        /// The bounds allow for payloads that no encoder writes. Others take no more than this.
+        const LIKELY_MOST: u64 = 9 << 18;
+        /// Under a smaller limit, no room is taken in advance.
+        const ROOMY: u64 = 16 << 20;
+        if std::mem::replace(&mut self.last_codec, codec) != codec {
+            self.workspace
+                .make_way(memory.min(LIKELY_MOST) as usize, &mut self.block);
+        }
+        self.spend(memory)?;
+        self.block.is_frugal = self.allowance.is_some_and(|left| left < ROOMY);
+        Ok(())
+    }
+
+    pub(super) fn spend(&mut self, memory: u64) -> Result<(), Fault> {
+        if let Some(left) = &mut self.allowance {
+            *left = left.checked_sub(memory).ok_or(Fault::Limit)?;
+        }
+        Ok(())
     }
 
     /// The events that have not been delivered.

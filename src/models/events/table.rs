@@ -1,18 +1,23 @@
 //! The table that numbers the event codecs.
 
+use super::copy_list::CopyList;
 use super::{
     Decoded, Shape, as_bytes, binned_gaps, binned_pairs, copies, edges, factors, mixed, modelled,
     packed, plain, repeats, split_rice,
 };
 use crate::error::Fault;
 use crate::events::{LIST_LIMIT, WINDOW};
+use crate::models::bytes;
+
+/// For the tables of the entropy coders, and the least sizes of buffers.
+const TABLES_MEMORY: u64 = 1 << 17;
 
 pub(crate) struct Codec {
     pub(super) number: u8,
     pub(crate) name: &'static str,
     decode: fn(&[u8], Shape, &mut Decoded) -> Result<(), Fault>,
-    /// At least what decoding allocates.
-    pub(crate) decoding_memory: fn(Shape) -> u64,
+    /// At least what decoding allocates, apart from what only the payload can tell.
+    pub(crate) own_memory: fn(Shape) -> u64,
 }
 
 /// Declares each codec as a constant, and a table of them all.
@@ -22,7 +27,7 @@ macro_rules! codecs {
             number: $number,
             name: $name,
             decode: $decode,
-            decoding_memory: $memory,
+            own_memory: $memory,
         };)*
         static CODECS: &[Codec] = &[$($constant),*];
     };
@@ -41,9 +46,9 @@ codecs! {
     PACKED = (8, "packed", packed::decode, usual_memory);
     EDGES = (9, "edges", edges::decode, listed_memory);
     REPEATS = (10, "repeats", repeats::decode, listed_memory);
-    AS_BYTES = (11, "as bytes", as_bytes::decode, as_bytes::decoding_memory);
+    AS_BYTES = (11, "as bytes", as_bytes::decode, bitmap_memory);
     DIFFERENCE = (12, "difference", decode_difference, difference_memory);
-    FACTORS = (13, "factors", decode_factors, factors_memory);
+    FACTORS = (13, "factors", decode_factors, |_| TABLES_MEMORY);
 }
 
 fn decode_difference(payload: &[u8], shape: Shape, decoded: &mut Decoded) -> Result<(), Fault> {
@@ -80,29 +85,23 @@ fn mixed_memory(shape: Shape) -> u64 {
 }
 
 fn difference_memory(shape: Shape) -> u64 {
-    // A mark flips where it is, and where it is copied to, which may be anywhere.
-    let inner = Shape {
-        marks: shape.length / 2,
-        ..shape
-    };
-    shape.length.min(WINDOW) / 2 + inner_memory(REPEATS.number, inner)
+    bitmap_memory(shape) + CopyList::memory(shape.length)
 }
 
-fn factors_memory(shape: Shape) -> u64 {
-    usual_memory(shape) + inner_memory(DIFFERENCE.number, shape)
-}
-
-/// The most that a codec up to number `last` needs.
-fn inner_memory(last: u8, shape: Shape) -> u64 {
+/// The most that a block of any codec up to number `last` needs.
+fn most_memory(last: u8, shape: Shape) -> u64 {
     let codecs = CODECS.iter().filter(|codec| codec.number <= last);
     codecs
-        .map(|codec| (codec.decoding_memory)(shape))
-        .max()
-        .unwrap_or(0)
+        .map(|codec| (codec.own_memory)(shape) + codec.most_inner_memory(shape))
+        .fold(0, u64::max)
+}
+
+fn bitmap_memory(shape: Shape) -> u64 {
+    TABLES_MEMORY + shape.length.min(WINDOW) / 8
 }
 
 fn usual_memory(shape: Shape) -> u64 {
-    (1 << 17) + shape.length.min(WINDOW) / 8 + 20 * shape.marks.min(LIST_LIMIT)
+    bitmap_memory(shape) + 20 * shape.marks.min(LIST_LIMIT)
 }
 
 impl Codec {
@@ -112,6 +111,21 @@ impl Codec {
 
     pub(crate) fn is_quick(&self) -> bool {
         [CONSTANT.number, RAW.number, SPLIT_RICE.number].contains(&self.number)
+    }
+
+    /// The most that a payload can add to `own_memory`, chiefly for its inner blocks.
+    pub(crate) fn most_inner_memory(&self, shape: Shape) -> u64 {
+        if self.number == AS_BYTES.number {
+            bytes::most_decoding_memory(shape.length.min(WINDOW).div_ceil(8))
+        } else if self.number == DIFFERENCE.number {
+            // A mark flips where it is, and where it is copied to, which may be anywhere.
+            let marks = shape.length / 2;
+            2 * most_memory(REPEATS.number, Shape { marks, ..shape })
+        } else if self.number == FACTORS.number {
+            factors::memory(shape.marks) + most_memory(DIFFERENCE.number, shape)
+        } else {
+            0
+        }
     }
 
     /// Fills the empty `decoded` with the events that `shape` describes.
@@ -126,6 +140,7 @@ impl Codec {
                 "the block's count of rare events does not suit its codec",
             ));
         }
+        decoded.prepare(self.number, (self.own_memory)(shape))?;
         (self.decode)(payload, shape, decoded)
     }
 }

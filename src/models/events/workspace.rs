@@ -4,6 +4,10 @@ use super::Shape;
 use super::copy_list::CopyList;
 use crate::codes::{binned, huffman};
 use crate::events::{Block, Scanner, WINDOW};
+use crate::memory::held_by;
+
+/// What a block and its workspace may hold. With a payload, a handle then stays under 4 MiB.
+const BUDGET: usize = 13 << 18;
 
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -38,4 +42,35 @@ impl Workspace {
         }
         block.shed(shape.length);
     }
+
+    /// Frees the lists, and the block's spare buffers, unless `coming` more bytes fit beside them.
+    pub(super) fn make_way(&mut self, coming: usize, block: &mut Block) {
+        let [first, second] = &mut self.pairs;
+        let wide = [first, second, &mut self.changes, &mut self.starts];
+        let narrow = [
+            &mut self.gaps,
+            &mut self.literals,
+            &mut self.numbers,
+            &mut self.table,
+        ];
+        let bitmaps = [&mut self.words, &mut self.spare_bitmap];
+        let bytes = [&mut self.bytes, &mut self.votes];
+        let lists = held(&wide) + held(&narrow) + held(&bitmaps) + held(&bytes);
+        if block.held() + self.copies.held() + lists + coming > BUDGET {
+            free(wide);
+            free(narrow);
+            free(bitmaps);
+            free(bytes);
+            self.copies = CopyList::default();
+            block.shed_all();
+        }
+    }
+}
+
+fn held<T>(lists: &[&mut Vec<T>]) -> usize {
+    lists.iter().map(|list| held_by(list)).sum()
+}
+
+fn free<T, const N: usize>(lists: [&mut Vec<T>; N]) {
+    lists.into_iter().for_each(|list| *list = Vec::new());
 }

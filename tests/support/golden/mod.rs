@@ -19,7 +19,7 @@ pub struct Golden {
     pub name: &'static str,
     /// In the order of their numbers.
     pub codecs: &'static [&'static str],
-    options: EncoderOptions,
+    pub options: EncoderOptions,
     /// The parts of each stream. Where there are several, each is flushed.
     streams: Vec<Vec<Plain>>,
 }

@@ -49,6 +49,10 @@ fn encode_at(
     if shape.marks == 0 {
         return Ok(CONSTANT.number);
     }
+    // About what the lists of a search take, and then those of a codec that follows it.
+    let listed = block.streak_count().min(LIST_LIMIT) as usize;
+    let (searching, coding) = (6 * listed, 10 * listed);
+    workspace.make_way(searching, block);
     let plain = memoryless::weigh(block, shape, care, !settings.compatible, workspace)?;
     let Findings {
         structure,
@@ -62,6 +66,9 @@ fn encode_at(
         },
         false => structure::find(block, shape, plain, settings.width, depth, workspace)?,
     };
+    if let Some(Structure::Edges | Structure::Factors(_)) = structure {
+        workspace.make_way(coding, block);
+    }
     let inner = |depth| {
         move |block: &mut Block, workspace: &mut Workspace, out: &mut Vec<u8>| {
             encode_at(
@@ -109,6 +116,7 @@ fn encode_at(
     }
     if is_bytewise {
         let end = out.len();
+        workspace.make_way(coding, block);
         as_bytes::encode(block, shape, settings, out)?;
         chosen = if keep_smaller(out, start, end) {
             AS_BYTES.number

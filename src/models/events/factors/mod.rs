@@ -26,6 +26,12 @@ pub(super) use search::{Grid, find};
 const CHUNK: usize = 1 << 14;
 const MAX_PAIRS: u64 = LIST_LIMIT / 2;
 
+/// The bytes that `decode` needs for so many streaks: a start and two bounds each, with room to
+/// grow, and for each in a chunk its remainders, its length and its ends.
+pub(super) fn memory(count: u64) -> u64 {
+    26 * count.min(MAX_PAIRS) + 8 * (MAX_FACTORS as u64 + 3) * count.min(CHUNK as u64)
+}
+
 /// Writes the block, and leaves the inner block in its place.
 pub(super) fn encode(
     block: &mut Block,
@@ -133,6 +139,7 @@ pub(super) fn decode(
     if count > shape.marks || falses > shape.length - count {
         return Err(OVERSHOOT);
     }
+    decoded.spend(memory(count))?;
     let mut rest = header.finish_early()?;
     if nested::read(&mut rest, falses + count, inner, decoded)?.trues() != count {
         return Err(Fault::Corrupt(
@@ -147,6 +154,9 @@ pub(super) fn decode(
     }
 
     decoded.clear();
+    decoded
+        .workspace
+        .make_way(memory(count) as usize, &mut decoded.block);
     let Workspace {
         changes,
         pairs: [streaks, rests],

@@ -24,7 +24,7 @@ pub(crate) fn write(
     match code(list, plan, RangeEncoder::new(out)) {
         Ok(coder) => coder.finish().map(|()| true),
         Err(Fault::Memory) => Err(OutOfMemory),
-        Err(Fault::Corrupt(_)) => {
+        Err(Fault::Corrupt(_) | Fault::Limit) => {
             out.truncate(start);
             Ok(false)
         }
