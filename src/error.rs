@@ -84,7 +84,7 @@ pub enum Error {
 
 /// An allocation failed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct OutOfMemory;
+pub struct OutOfMemory;
 
 /// Why a codec could not decode a payload. The container knows the offset, and adds it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

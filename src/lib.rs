@@ -58,6 +58,14 @@ pub use pairs::{Quantizer, quantize_pairs, restore_pairs};
 pub use progress::{Loss, Progress, Skipped};
 pub use runs::{rle, unrle};
 
+/// With the decoder's `whole_` methods, this lets the bindings in this repository decode straight into
+/// their own language's memory. It is no part of the API, and any release may change it.
+#[doc(hidden)]
+pub mod binding {
+    pub use crate::error::OutOfMemory;
+    pub use crate::whole::{Buffer, DEFAULT_LIMIT};
+}
+
 /// The kernels in use: `"avx512"`, `"avx2"` or `"portable"`.
 ///
 /// They are the fastest that the CPU has, unless the environment variable `GIZMO_KERNELS` names

@@ -8,10 +8,11 @@ use crate::options::Content;
 use crate::progress::Progress;
 
 /// The most bytes that a result may take, unless the caller sets a limit.
-const DEFAULT_LIMIT: u64 = 1 << 30;
+pub const DEFAULT_LIMIT: u64 = 1 << 30;
 
-/// Memory for a result: a `Vec` in Rust, and the C heap in C.
-pub(crate) trait Buffer<T>: AsMut<[T]> + Sized {
+/// Memory for a result: a `Vec` in Rust, the C heap in C, and an object in Python.
+pub trait Buffer<T>: AsMut<[T]> + Sized {
+    /// Room for `count` items, all zero.
     fn zeroed(count: usize) -> Result<Self, OutOfMemory>;
 }
 
@@ -174,7 +175,8 @@ impl<'a> Decoder<'a> {
         self.whole_bytes(data).map(|(bytes, _)| bytes)
     }
 
-    pub(crate) fn whole_bools<B: Buffer<u8>>(&mut self, data: &'a [u8]) -> Result<(B, u64)> {
+    #[doc(hidden)]
+    pub fn whole_bools<B: Buffer<u8>>(&mut self, data: &'a [u8]) -> Result<(B, u64)> {
         self.decode(
             data,
             Content::Events,
@@ -184,7 +186,8 @@ impl<'a> Decoder<'a> {
     }
 
     /// `count` turns the length into the caller's type, before anything is allocated.
-    pub(crate) fn whole_bits<B: Buffer<u8>, N>(
+    #[doc(hidden)]
+    pub fn whole_bits<B: Buffer<u8>, N>(
         &mut self,
         data: &'a [u8],
         count: fn(u64) -> Result<N>,
@@ -209,7 +212,8 @@ impl<'a> Decoder<'a> {
         )
     }
 
-    pub(crate) fn whole_positions<B: Buffer<u64>>(&mut self, data: &'a [u8]) -> Result<(B, u64)> {
+    #[doc(hidden)]
+    pub fn whole_positions<B: Buffer<u64>>(&mut self, data: &'a [u8]) -> Result<(B, u64)> {
         self.decode(
             data,
             Content::Events,
@@ -218,7 +222,8 @@ impl<'a> Decoder<'a> {
         )
     }
 
-    pub(crate) fn whole_bytes<B: Buffer<u8>>(&mut self, data: &'a [u8]) -> Result<(B, u64)> {
+    #[doc(hidden)]
+    pub fn whole_bytes<B: Buffer<u8>>(&mut self, data: &'a [u8]) -> Result<(B, u64)> {
         self.decode(
             data,
             Content::Bytes,
