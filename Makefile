@@ -3,9 +3,10 @@
 # make install  see docs/c.md
 # make bench    see docs/benchmarks.md; CORPUS=DIR adds real files, and ONLY="speed size" picks parts
 # make header, make test-slow, make fuzz: see docs/architecture.md
+# make test-python-install, make dist-python, make bench-python: see docs/python.md
 
 TEST_PACKAGES := build-essential cmake git pkg-config valgrind \
-	ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
+	python3-venv ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
 BENCH_PACKAGES := build-essential libbzip3-0 libjbig0 libtiff6 ruby ruby-ffi time zstd
 
 .PHONY: all header test test-packages lint test-rust test-c test-ruby test-slow bench fuzz
@@ -17,7 +18,7 @@ header:
 	GIZMO_REGENERATE=1 $(CARGO) test --locked --test abi header::the_header_is_current
 
 test: test-packages
-	$(MAKE) lint test-rust all test-c test-install test-ruby
+	$(MAKE) lint test-rust all test-c test-install test-ruby test-python
 
 test-packages:
 	@scripts/install-packages $(TEST_PACKAGES)
@@ -36,6 +37,19 @@ test-c:
 
 test-ruby:
 	$(MAKE) -C ruby test
+
+.PHONY: test-python test-python-install dist-python bench-python
+test-python:
+	$(MAKE) -C python test
+
+test-python-install:
+	$(MAKE) -C python test-install
+
+dist-python:
+	$(MAKE) -C python dist
+
+bench-python:
+	$(MAKE) -C python bench CORPUS='$(abspath $(CORPUS))' PAGE='$(abspath $(PAGE))'
 
 test-slow:
 	scripts/require-tests $(CARGO) test --locked --release --test slow -- --ignored
