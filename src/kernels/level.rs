@@ -3,6 +3,8 @@
 use std::ffi::CStr;
 use std::sync::OnceLock;
 
+#[cfg(target_arch = "aarch64")]
+use super::isa::Neon;
 use super::isa::Portable;
 #[cfg(target_arch = "x86_64")]
 use super::isa::{Avx2, Avx512};
@@ -15,6 +17,8 @@ pub(crate) enum Level {
     Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(Neon),
 }
 
 impl Level {
@@ -25,6 +29,8 @@ impl Level {
             Self::Avx2(_) => c"avx2",
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(_) => c"avx512",
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => c"neon",
         }
     }
 
@@ -47,6 +53,8 @@ fn supported() -> impl Iterator<Item = Level> {
         Avx2::detect().map(Level::Avx2),
         #[cfg(target_arch = "x86_64")]
         Avx512::detect().map(Level::Avx512),
+        #[cfg(target_arch = "aarch64")]
+        Neon::detect().map(Level::Neon),
     ]
     .into_iter()
     .flatten()

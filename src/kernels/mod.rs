@@ -26,6 +26,8 @@ macro_rules! dispatch {
                     $body
                 },
             ),
+            #[cfg(target_arch = "aarch64")]
+            $crate::kernels::level::Level::Neon($isa) => $body,
             $crate::kernels::level::Level::Portable($isa) => $body,
         }
     };
@@ -99,7 +101,12 @@ pub(crate) fn prefetch<T>(items: &[T], distance: usize, size: usize) {
         unsafe {
             std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(line)
         };
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: a prefetch changes nothing, and never faults.
+        unsafe {
+            std::arch::asm!("prfm pldl2keep, [{}]", in(reg) line, options(readonly, nostack, preserves_flags))
+        };
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let _ = line;
     }
 }

@@ -19,7 +19,23 @@ pub(crate) fn common_prefix(a: &[u8; PREFIX], b: &[u8; PREFIX]) -> usize {
 }
 
 /// How many bytes at the start of `a` equal those of `b`.
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
+#[inline(always)]
+pub(crate) fn common_prefix(a: &[u8; PREFIX], b: &[u8; PREFIX]) -> usize {
+    use std::arch::aarch64::*;
+    // SAFETY: every 64-bit ARM CPU has NEON, and each array is one vector long.
+    let equal = unsafe {
+        let equal = vceqq_u8(vld1q_u8(a.as_ptr()), vld1q_u8(b.as_ptr()));
+        // Narrowing leaves four bits for each byte.
+        vget_lane_u64::<0>(vreinterpret_u64_u8(vshrn_n_u16::<4>(vreinterpretq_u16_u8(
+            equal,
+        ))))
+    };
+    equal.trailing_ones() as usize / 4
+}
+
+/// How many bytes at the start of `a` equal those of `b`.
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 #[inline(always)]
 pub(crate) fn common_prefix(a: &[u8; PREFIX], b: &[u8; PREFIX]) -> usize {
     (u128::from_le_bytes(*a) ^ u128::from_le_bytes(*b)).trailing_zeros() as usize / 8

@@ -7,6 +7,19 @@ use super::portable::{self, SET_BITS};
 use super::{FIND_SLACK, Isa, Lanes, MAX_LANES, STRIP_GROUPS};
 use crate::kernels::prefetch;
 
+/// Whether a few words suggest that the groups' marks are spread evenly, one to three to a word.
+/// An instruction set may have a better way to find those.
+#[inline(always)]
+pub(super) fn are_scattered(groups: &[[u8; 64]], flip: u64) -> bool {
+    let words = groups.as_flattened().as_chunks().0;
+    let (mut busy, mut marks) = (0, 0);
+    for index in 0..8 {
+        let count = (u64::from_le_bytes(words[index * groups.len()]) ^ flip).count_ones();
+        (busy, marks) = (busy + u32::from(count > 0), marks + count);
+    }
+    busy >= 5 && marks <= 3 * busy
+}
+
 /// As `Isa::find_marks`. It lists the words that have marks, then such bytes, and then the marks,
 /// each from a mask with a bit for every item.
 #[inline(always)]

@@ -23,12 +23,16 @@ mod avx2;
 mod avx512;
 mod bytewise;
 mod lanes;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86_lanes;
 
 pub(super) use lanes::Lanes;
 pub(crate) use lanes::MAX_LANES;
+#[cfg(target_arch = "aarch64")]
+pub(crate) use neon::Neon;
 pub(crate) use portable::Portable;
 pub(super) use portable::{events_of, inverted_code};
 #[cfg(target_arch = "x86_64")]

@@ -7,7 +7,7 @@ use super::{FIND_SLACK, Isa};
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Portable;
 
-const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+pub(super) const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
 /// Byte `i` counts the ones that come before the `i`th unary code's own.
 pub(super) const STOPS_BEFORE: u64 = 0x0706_0504_0302_0100;

@@ -248,7 +248,7 @@ impl Isa for Avx2 {
         base: u32,
         out: &mut [u32],
     ) -> (usize, usize) {
-        match scattered::suits(groups, flip) {
+        match bytewise::are_scattered(groups, flip) {
             true => scattered::find_marks(self, groups, flip, base, out),
             false => bytewise::find_marks(self, groups, flip, base, out),
         }

@@ -12,18 +12,6 @@ use crate::kernels::prefetch;
 
 const SLOTS: u32 = 4;
 
-/// Whether a few words suggest that the groups' marks are spread so.
-#[inline(always)]
-pub(super) fn suits(groups: &[[u8; 64]], flip: u64) -> bool {
-    let words = groups.as_flattened().as_chunks().0;
-    let (mut busy, mut marks) = (0, 0);
-    for index in 0..8 {
-        let count = (u64::from_le_bytes(words[index * groups.len()]) ^ flip).count_ones();
-        (busy, marks) = (busy + u32::from(count > 0), marks + count);
-    }
-    busy >= 5 && marks <= 3 * busy
-}
-
 /// As `Isa::find_marks`.
 #[inline(always)]
 pub(super) fn find_marks(
