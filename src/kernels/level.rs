@@ -6,6 +6,8 @@ use std::sync::OnceLock;
 #[cfg(target_arch = "aarch64")]
 use super::isa::Neon;
 use super::isa::Portable;
+#[cfg(target_feature = "simd128")]
+use super::isa::Simd128;
 #[cfg(target_arch = "x86_64")]
 use super::isa::{Avx2, Avx512};
 
@@ -19,6 +21,8 @@ pub(crate) enum Level {
     Avx512(Avx512),
     #[cfg(target_arch = "aarch64")]
     Neon(Neon),
+    #[cfg(target_feature = "simd128")]
+    Simd128(Simd128),
 }
 
 impl Level {
@@ -31,6 +35,8 @@ impl Level {
             Self::Avx512(_) => c"avx512",
             #[cfg(target_arch = "aarch64")]
             Self::Neon(_) => c"neon",
+            #[cfg(target_feature = "simd128")]
+            Self::Simd128(_) => c"simd128",
         }
     }
 
@@ -55,6 +61,8 @@ fn supported() -> impl Iterator<Item = Level> {
         Avx512::detect().map(Level::Avx512),
         #[cfg(target_arch = "aarch64")]
         Neon::detect().map(Level::Neon),
+        #[cfg(target_feature = "simd128")]
+        Some(Level::Simd128(Simd128)),
     ]
     .into_iter()
     .flatten()

@@ -28,6 +28,8 @@ macro_rules! dispatch {
             ),
             #[cfg(target_arch = "aarch64")]
             $crate::kernels::level::Level::Neon($isa) => $body,
+            #[cfg(target_feature = "simd128")]
+            $crate::kernels::level::Level::Simd128($isa) => $body,
             $crate::kernels::level::Level::Portable($isa) => $body,
         }
     };

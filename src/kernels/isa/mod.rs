@@ -26,6 +26,8 @@ mod lanes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+#[cfg(target_feature = "simd128")]
+mod wasm;
 #[cfg(target_arch = "x86_64")]
 mod x86_lanes;
 
@@ -35,6 +37,8 @@ pub(crate) use lanes::MAX_LANES;
 pub(crate) use neon::Neon;
 pub(crate) use portable::Portable;
 pub(super) use portable::{events_of, inverted_code};
+#[cfg(target_feature = "simd128")]
+pub(crate) use wasm::Simd128;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use {avx2::Avx2, avx512::Avx512};
 
