@@ -109,7 +109,7 @@ impl Block {
     }
 
     /// The bytes of its buffers.
-    pub(crate) fn held(&self) -> usize {
+    pub(crate) fn bytes_held(&self) -> usize {
         held_by(&self.bounds) + held_by(&self.gaps) + held_by(&self.bitmap)
     }
 

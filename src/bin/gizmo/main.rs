@@ -21,7 +21,9 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use args::Command;
-use commands::{bytes, decode, demo, encode, gzip, info, manual, pairs, recover, sets, test, unarmor};
+use commands::{
+    bytes, decode, demo, encode, gzip, info, manual, pairs, recover, sets, test, unarmor,
+};
 use gizmo::Operation;
 
 fn main() -> ExitCode {

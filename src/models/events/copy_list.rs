@@ -51,7 +51,7 @@ impl CopyList {
         12 * total.min(MAX_COPIES as u64)
     }
 
-    pub(super) fn held(&self) -> usize {
+    pub(super) fn bytes_held(&self) -> usize {
         self.fields.iter().map(held_by).sum()
     }
 

@@ -56,7 +56,7 @@ impl Workspace {
         let bitmaps = [&mut self.words, &mut self.spare_bitmap];
         let bytes = [&mut self.bytes, &mut self.votes];
         let lists = held(&wide) + held(&narrow) + held(&bitmaps) + held(&bytes);
-        if block.held() + self.copies.held() + lists + coming > BUDGET {
+        if block.bytes_held() + self.copies.bytes_held() + lists + coming > BUDGET {
             free(wide);
             free(narrow);
             free(bitmaps);

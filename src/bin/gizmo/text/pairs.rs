@@ -104,7 +104,7 @@ fn find_names(lines: &[Line], columns: &[Column; 2]) -> Result<(usize, u8), Erro
 
 /// The header if there is one, the first line with a number or a missing value, and its delimiter.
 fn find_numbers(lines: &[Line]) -> Result<(Option<usize>, usize, u8), Error> {
-    let is_value = |cell| {
+    let is_value = |cell: &[u8]| {
         let cell = value::trim(cell);
         value::is_missing(cell) || readings(cell) != [None; 2]
     };
