@@ -156,6 +156,9 @@
 // Ordinary bytes.
 #define GIZMO_CONTENT_BYTES 2
 
+// Pairs of measurements, which only gizmo_restore_pairs and gizmo_decode_pairs deliver.
+#define GIZMO_CONTENT_PAIRS 3
+
 // A framed stream of events, queried where it lies as the set of its trues' positions. Past its
 // length, all is false.
 //
@@ -301,7 +304,7 @@ typedef uint32_t gizmo_code;
 // The trues in the whole input. Known when the length is, unless recovery has lost some.
 #define GIZMO_INFO_TRUES 5
 
-// GIZMO_CONTENT_EVENTS or GIZMO_CONTENT_BYTES. A framed stream tells after gizmo_decoder_open, or
+// The GIZMO_CONTENT_ constant of what it holds. A framed stream tells after gizmo_decoder_open, or
 // once a read has met its first block; a read with no capacity will do.
 #define GIZMO_INFO_CONTENT 6
 
@@ -691,6 +694,46 @@ gizmo_status gizmo_combine_count(gizmo_operation op,
                                  gizmo_bitmap *const *inputs,
                                  size_t count,
                                  uint64_t *trues);
+
+// Rounds pairs of measurements to a hexagonal grid, and makes a stream of them for the caller to pass
+// to gizmo_free. `xy` is x0, y0, x1, y1 and so on. Each point will be restored within `max_error` of
+// itself, in a straight line.
+//
+// Errors: ARGUMENT if `max_error` is not finite and above zero, or if a pair holds a NaN, an infinity
+// or a value of over 2^49 times `max_error` (gizmo_encode_pairs names the pair); MEMORY.
+gizmo_status gizmo_quantize_pairs(const double *xy,
+                                  size_t pairs,
+                                  double max_error,
+                                  uint8_t **stream,
+                                  size_t *size);
+
+// The pairs of a stream, for the caller to pass to gizmo_free. They are the same on every platform.
+//
+// Errors: LIMIT if there are more than `max_pairs`, where zero means 1 GiB of them; STATE if the
+// stream holds events or bytes; FORMAT, UNSUPPORTED, CORRUPT or TRUNCATED; MEMORY.
+gizmo_status gizmo_restore_pairs(const uint8_t *stream,
+                                 size_t size,
+                                 uint64_t max_pairs,
+                                 double **xy,
+                                 size_t *pairs);
+
+// gizmo_quantize_pairs as a one-call function, whose handle keeps an error's text, which names the pair.
+//
+// Errors: also STATE if the handle asks for the classic format or for what 0.1.0 reads. No other
+// parameter applies.
+gizmo_status gizmo_encode_pairs(gizmo_encoder *e,
+                                const double *xy,
+                                size_t pairs,
+                                double max_error,
+                                uint8_t **stream,
+                                size_t *size);
+
+// gizmo_restore_pairs as a one-call function. GIZMO_PARAM_MAX_OUTPUT counts pairs.
+gizmo_status gizmo_decode_pairs(gizmo_decoder *d,
+                                const uint8_t *stream,
+                                size_t size,
+                                double **xy,
+                                size_t *pairs);
 
 // The exact length in bits of these values in a code. `parameter` is zero for a code that has none.
 //

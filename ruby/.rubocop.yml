@@ -35,3 +35,7 @@ Metrics/MethodLength:
 
 Metrics/ClassLength:
   Max: 150
+
+# A table is one thing, however many rows it has.
+Metrics/ModuleLength:
+  CountAsOne: [hash]

@@ -8,7 +8,7 @@ include $(ROOT)/packaging/project.mk
 
 export GIZMO_LIBRARY := $(RELEASE_DIR)/libgizmo.$(shell ruby -e 'print RbConfig::CONFIG["SOEXT"]')
 
-TYPED_SUITES := $(patsubst %,test/%_test.rb,one_call writer reader byte_stream callers enumerable options positions32 code quiz bitmap)
+TYPED_SUITES := $(patsubst %,test/%_test.rb,one_call writer reader byte_stream callers enumerable options positions32 code quiz bitmap pairs)
 
 .PHONY: test lint test-signatures test-suites bench gems library
 

@@ -4,6 +4,7 @@ require_relative "gizmo/bitmap"
 require_relative "gizmo/byte_reader"
 require_relative "gizmo/byte_writer"
 require_relative "gizmo/code"
+require_relative "gizmo/pairs"
 require_relative "gizmo/reader"
 require_relative "gizmo/whole"
 require_relative "gizmo/writer"
@@ -39,6 +40,20 @@ module Gizmo
     # Decompresses a whole stream of bytes to a binary String.
     def decompress(stream, **options)
       Whole.decode(stream, Layouts::BYTES, Options.byte_decoder(**options)).first
+    end
+
+    # A stream from which each [x, y] or Complex is restored within +max_error+ of itself, in a straight line.
+    def quantize_pairs(pairs, max_error:)
+      max_error = Check.real(max_error, "max_error")
+      raw = Pairs.pack(pairs)
+      Encoder.new({}).use { |encoder| encoder.quantize(raw, raw.bytesize / Pairs::BYTES, max_error) }
+    end
+
+    # The pairs of a whole stream, each an Array of two Floats.
+    def restore_pairs(stream, limit: nil, **options)
+      parameters = Options.byte_decoder(limit: limit || Pairs.default_limit, **options)
+      stream = Check.bytes(Sources.content(stream), "the stream")
+      Pairs.unpack(Decoder.new(parameters).use { |decoder| decoder.restore(stream, Pairs::BYTES) })
     end
   end
 end

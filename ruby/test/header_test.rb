@@ -14,6 +14,7 @@ class HeaderTest < GizmoTest
   UNUSED_FUNCTIONS = %i[
     gizmo_kernels_string gizmo_best_exponent gizmo_encoder_reset gizmo_decoder_seek gizmo_decode_bools
     gizmo_decode_bits gizmo_decode_runs gizmo_decode_positions gizmo_decompress gizmo_rle gizmo_unrle
+    gizmo_quantize_pairs gizmo_restore_pairs
   ].freeze
 
   def test_constants

@@ -23,6 +23,7 @@ fn generated() -> String {
         "decoder",
         "whole",
         "bitmap",
+        "pairs",
         "integer",
     ];
     let builder = files.iter().fold(

@@ -57,7 +57,7 @@ fn a_query_prints_a_line_for_each_number() {
     }
     sandbox
         .exits(1, "gizmo query b.gzm --select 2334")
-        .says("b.gzm: it has 2,334 trues");
+        .says("b.gzm: it has 2334 trues");
     sandbox
         .exits(1, "gizmo query b.gzm --next 7000")
         .says("no true at or after 7000");

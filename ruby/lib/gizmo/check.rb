@@ -22,6 +22,12 @@ module Gizmo
       raise RangeError, "#{name} must be from 0 to #{most}, not #{value}"
     end
 
+    def real(value, name)
+      return value.to_f if (value in Numeric) && value.real?
+
+      raise TypeError, "#{name} must be a real number, not #{describe(value)}"
+    end
+
     def flag(value, name)
       case value
       when true then 1

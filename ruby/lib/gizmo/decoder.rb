@@ -41,6 +41,15 @@ module Gizmo
       buffer.read_bytes(layout.raw_size(read_into(buffer, layout, capacity)))
     end
 
+    # The pairs of a whole stream, raw.
+    def restore(stream, pair_bytes)
+      result = FFI::MemoryPointer.new(:pointer)
+      pairs = call_for_size(:gizmo_decode_pairs, stream, stream.bytesize, result)
+      result.read_pointer.read_bytes(pairs * pair_bytes)
+    ensure
+      Native.gizmo_free(result.read_pointer) if result
+    end
+
     # Returns how many it passed over, and the trues among them.
     def skip(count)
       @status = call(:gizmo_decoder_skip, count, @number, @trues)

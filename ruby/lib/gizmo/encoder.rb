@@ -14,6 +14,7 @@ module Gizmo
 
     def encode(batch) = whole_stream(*batch.layout.one_call(batch))
     def combine(operation, inputs, count) = whole_stream(:gizmo_combine, operation, inputs, count)
+    def quantize(raw, pairs, max_error) = whole_stream(:gizmo_encode_pairs, raw, pairs, max_error)
 
     def write(batch, io)
       layout, raw, items = *batch

@@ -32,7 +32,7 @@ module Gizmo
     LEVELS = { default: 0, best: 1 }.freeze
     CODECS = { lz77: 1, bwt: 2, rle: 3 }.freeze
     BIT_ORDERS = { lsb_first: 0, msb_first: 1 }.freeze
-    CONTENTS = { events: 1, bytes: 2 }.freeze
+    CONTENTS = { events: 1, bytes: 2, pairs: 3 }.freeze
     CODES = { unary: 1, rice: 2, golomb: 3, gamma: 4, step: 5, step_gamma: 6 }.freeze
     OPERATIONS = { and: 1, or: 2, xor: 3, and_not: 4 }.freeze
 
@@ -86,6 +86,8 @@ module Gizmo
       gizmo_encode_runs: %i[pointer pointer size_t pointer pointer],
       gizmo_encode_positions: %i[pointer pointer size_t uint64 pointer pointer],
       gizmo_compress: %i[pointer pointer size_t pointer pointer],
+      gizmo_encode_pairs: %i[pointer pointer size_t double pointer pointer],
+      gizmo_decode_pairs: %i[pointer pointer size_t pointer pointer],
       gizmo_bitmap_open: %i[pointer pointer size_t],
       gizmo_bitmap_contains: %i[pointer pointer size_t pointer],
       gizmo_bitmap_rank: %i[pointer uint64 pointer],

@@ -3,6 +3,7 @@
 mod accepted;
 mod conditions;
 mod json;
+mod pairs;
 mod refused;
 mod streaming;
 

@@ -106,7 +106,7 @@ fn find_names(lines: &[Line], columns: &[Column; 2]) -> Result<(usize, u8), Erro
 fn find_numbers(lines: &[Line]) -> Result<(Option<usize>, usize, u8), Error> {
     let is_value = |cell: &[u8]| {
         let cell = value::trim(cell);
-        value::is_missing(cell) || readings(cell) != [None; 2]
+        !cell.is_empty() && (value::is_missing(cell) || readings(cell) != [None; 2])
     };
     let row_of = |line: &Line| {
         let delimiter = line.row_delimiter();
@@ -162,20 +162,20 @@ fn readings(cell: &[u8]) -> [Option<f64>; 2] {
 }
 
 struct Numbers {
-    /// Whether the decimal mark is a comma, once some cell has shown it.
-    has_commas: Option<bool>,
+    /// Whether some cell has shown the decimal mark to be a point, and whether a comma.
+    shown: [bool; 2],
     may_group_with_points: bool,
 }
 
 impl Numbers {
     fn new(tables: &[Table; 2], first_rows: &[Line]) -> Self {
         let mut numbers = Self {
-            has_commas: None,
+            shown: [false; 2],
             may_group_with_points: tables[0].delimiter == b';',
         };
         for row in first_rows.iter().map(|row| row.cells(tables[0].delimiter)) {
             for cell in tables.iter().filter_map(|table| table.cell(&row).ok()) {
-                if numbers.has_commas.is_none() {
+                if numbers.shown == [false; 2] {
                     _ = numbers.read_with_care(cell);
                 }
             }
@@ -185,7 +185,7 @@ impl Numbers {
 
     /// A NaN or an infinity is left for the quantizer to refuse.
     fn read(&mut self, cell: &[u8]) -> Result<f64, Problem> {
-        let is_plain = self.has_commas == Some(false) || !cell.contains(&b'.');
+        let is_plain = self.shown == [true, false] || !cell.contains(&b'.');
         match str::from_utf8(cell).map(str::parse) {
             Ok(Ok(number)) if is_plain => Ok(number),
             _ => self.read_with_care(cell),
@@ -193,16 +193,18 @@ impl Numbers {
     }
 
     fn read_with_care(&mut self, cell: &[u8]) -> Result<f64, Problem> {
-        let (has_commas, number) = match (readings(cell), self.has_commas) {
+        let (mark, number) = match (readings(cell), self.shown) {
             ([None, None], _) if cell.is_empty() => return Err(Problem::empty_cell()),
             ([None, None], _) => {
                 let cause = format!("{} is not a number", quote(cell));
                 return Err(Problem::new(cause, "correct it, or remove the row"));
             }
             ([Some(number), Some(other)], _) if number == other => return Ok(number),
-            ([Some(number), None], _) | ([Some(number), _], Some(false)) => (false, number),
-            ([None, Some(number)], _) | ([_, Some(number)], Some(true)) => (true, number),
-            ([Some(number), _], None) if cell.contains(&b'.') && !self.may_group_with_points => {
+            ([Some(number), None], _) | ([Some(number), _], [true, false]) => (0, number),
+            ([None, Some(number)], _) | ([_, Some(number)], [false, true]) => (1, number),
+            ([Some(number), _], [false, false])
+                if cell.contains(&b'.') && !self.may_group_with_points =>
+            {
                 return Ok(number);
             }
             _ => {
@@ -211,7 +213,7 @@ impl Numbers {
                 return Err(Problem::new(format!("{} {cause}", quote(cell)), cure));
             }
         };
-        self.has_commas = Some(has_commas);
+        self.shown[mark] = true;
         Ok(number)
     }
 }
