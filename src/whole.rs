@@ -232,7 +232,8 @@ impl<'a> Decoder<'a> {
         )
     }
 
-    pub(crate) fn whole_pairs<B: Buffer<[f64; 2]>>(&mut self, data: &'a [u8]) -> Result<B> {
+    #[doc(hidden)]
+    pub fn whole_pairs<B: Buffer<[f64; 2]>>(&mut self, data: &'a [u8]) -> Result<B> {
         let read = |decoder: &mut Self, out: &mut [_], done| decoder.read_pairs(&mut out[done..]);
         Ok(self
             .decode(data, Content::Pairs, |length, _| Ok(length), read)?

@@ -18,6 +18,7 @@ from ._errors import (
 )
 from ._files import open
 from ._native import VERSION
+from ._pairs import quantize_pairs, restore_pairs
 
 __version__: str = VERSION
 del VERSION
@@ -42,4 +43,6 @@ __all__ = [
     "encode_bits",
     "encode_positions",
     "open",
+    "quantize_pairs",
+    "restore_pairs",
 ]

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::errors::{InvalidArgumentError, raised};
-use crate::memory::{Borrowed, Writable};
+use crate::memory::{Borrowed, Writable, copied};
 
 type Inner = gizmo::Bitmap<Borrowed<u8>>;
 
@@ -82,10 +82,7 @@ impl Bitmap {
             let mut encoder = gizmo::Encoder::new(EncoderOptions::new().width(width.unwrap_or(0)))?;
             Combination::new(operation, [a, b])?.encode(&mut encoder)
         })?;
-        PyBytes::new_with(py, stream.len(), |bytes| {
-            bytes.copy_from_slice(&stream);
-            Ok(())
-        })
+        copied(py, &stream)
     }
 
     fn count_shared(&self, py: Python, other: &Self) -> PyResult<u64> {

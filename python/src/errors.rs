@@ -15,7 +15,7 @@ import_exception!(gizmo_codec._errors, UnsupportedError);
 pub fn raised(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
-        Error::Argument(_) => InvalidArgumentError::new_err(message),
+        Error::Argument(_) | Error::Pair { .. } => InvalidArgumentError::new_err(message),
         Error::Format { .. } => FormatError::new_err(message),
         Error::Unsupported { .. } => UnsupportedError::new_err(message),
         Error::Corrupt { .. } => CorruptError::new_err(message),

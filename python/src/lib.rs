@@ -8,12 +8,15 @@ mod decoder;
 mod encoder;
 mod errors;
 mod memory;
+mod quantizer;
 mod whole;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::{bitmap::Bitmap, decoder::Decoder, encoder::Encoder, whole::Stream};
+    use crate::{
+        bitmap::Bitmap, decoder::Decoder, encoder::Encoder, quantizer::Quantizer, whole::Stream,
+    };
 
     #[pymodule_export]
     const DEFAULT_LIMIT: u64 = gizmo::binding::DEFAULT_LIMIT;

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyBytes;
 
-/// An integer, for which any bits are a value.
+/// A number, for which any bits are a value.
 pub trait Item: Copy + Send + Sync {
     const DTYPE: &str;
 }
@@ -25,6 +25,10 @@ impl Item for u32 {
 
 impl Item for u64 {
     const DTYPE: &str = "uint64";
+}
+
+impl Item for f64 {
+    const DTYPE: &str = "float64";
 }
 
 /// An object's buffer, which it may neither move nor free until this is dropped.
@@ -119,6 +123,29 @@ impl<T: Item> Buffer<T> for NewArray<T> {
     fn zeroed(count: usize) -> Result<Self, OutOfMemory> {
         Python::attach(|py| Self::zeros(py, count).map_err(|_| OutOfMemory))
     }
+}
+
+/// A NumPy array of x0, y0, x1, y1 and so on.
+pub struct NewPairs(pub NewArray<f64>);
+
+impl AsMut<[[f64; 2]]> for NewPairs {
+    fn as_mut(&mut self) -> &mut [[f64; 2]] {
+        self.0.as_mut().as_chunks_mut().0
+    }
+}
+
+impl Buffer<[f64; 2]> for NewPairs {
+    fn zeroed(count: usize) -> Result<Self, OutOfMemory> {
+        NewArray::zeroed(count.checked_mul(2).ok_or(OutOfMemory)?).map(Self)
+    }
+}
+
+/// Unlike `PyBytes::new`, this does not panic when memory runs out.
+pub fn copied<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, bytes.len(), |copy| {
+        copy.copy_from_slice(bytes);
+        Ok(())
+    })
 }
 
 /// A `bytes` that a result is decoded into, before any Python code can see it.

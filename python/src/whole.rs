@@ -4,7 +4,7 @@ use gizmo::{BitOrder, Content, Decoder, DecoderOptions, Format};
 use pyo3::prelude::*;
 
 use crate::errors::raised;
-use crate::memory::{Borrowed, NewArray, NewBytes};
+use crate::memory::{Borrowed, NewArray, NewBytes, NewPairs};
 
 pub fn bit_order(is_msb_first: bool) -> BitOrder {
     if is_msb_first {
@@ -72,6 +72,11 @@ impl Stream {
     fn bytes(&self, py: Python) -> PyResult<Py<PyAny>> {
         self.with_decoder(py, self.options, Decoder::whole_bytes::<NewBytes>)
             .map(|(bytes, _)| bytes.object)
+    }
+
+    fn pairs(&self, py: Python) -> PyResult<Py<PyAny>> {
+        self.with_decoder(py, self.options, Decoder::whole_pairs::<NewPairs>)
+            .map(|pairs| pairs.0.object)
     }
 }
 
