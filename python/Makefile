@@ -10,6 +10,7 @@ include $(ROOT)/packaging/project.mk
 # A folder of its own: Cargo names gizmo's libraries alike in every build, so this one would replace the others'.
 BUILD := $(TARGET_DIR)/python
 VENV := $(BUILD)/venv
+DIST := dist
 IN_VENV := PATH='$(VENV)/bin':"$$PATH" CARGO_TARGET_DIR='$(BUILD)'
 INSTALL := pip install --quiet --no-build-isolation --no-deps --force-reinstall .
 
@@ -29,17 +30,21 @@ lint: $(VENV)/requirements.txt
 	$(IN_VENV) ruff check --no-cache .
 	$(IN_VENV) mypy --cache-dir '$(BUILD)/mypy'
 
+test-suites test-install: export MATURIN_PEP517_ARGS := --profile dev
+
 test-suites: $(VENV)/requirements.txt
-	$(IN_VENV) MATURIN_PEP517_ARGS='--profile dev' $(INSTALL)
+	$(IN_VENV) $(INSTALL)
 	$(IN_VENV) pytest $(ONLY)
 
 dist: $(VENV)/requirements.txt
-	rm -rf dist
-	$(IN_VENV) MATURIN_PEP517_ARGS='--compatibility pypi' pip wheel --quiet --no-build-isolation --no-deps -w dist .
-	$(IN_VENV) python -c 'import sys; sys.path.insert(0, "tools"); import backend; backend.build_sdist("dist")'
+	rm -f '$(DIST)'/gizmo_codec-*
+	$(IN_VENV) MATURIN_PEP517_ARGS="$$MATURIN_PEP517_ARGS --compatibility pypi" \
+		pip wheel --quiet --no-build-isolation --no-deps -w '$(DIST)' .
+	$(IN_VENV) PYTHONPATH=tools python -c 'import backend, sys; backend.build_sdist(sys.argv[1])' '$(DIST)'
 
-test-install: dist
-	CARGO_TARGET_DIR='$(BUILD)' PYTHON='$(PYTHON)' tests/install/run
+test-install:
+	$(MAKE) dist DIST='$(BUILD)/dist'
+	$(IN_VENV) tests/install/run '$(BUILD)/dist'
 
 bench: $(VENV)/requirements.txt
 	cd $(ROOT) && $(CARGO) build --release --locked
