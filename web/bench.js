@@ -35,6 +35,8 @@ function measure() {
     ["Roulette, as bits", roulette, "bits"],
     ["Roulette, as bools", roulette, "bools"],
     ["Roulette, as runs", roulette, "bigRuns"],
+    ["One in 4, as bits", encode(play(SPINS, 0.25)), "bits"],
+    ["One in 1,000, as bits", encode(play(SPINS, 0.001)), "bits"],
     ["One in 100, as positions", encode(play(SPINS, 0.01)), "bigPositions"],
     ["A mask of rings, as bits", encode(rings), "bits", SIDE],
   ];

@@ -3,6 +3,7 @@
 import { compile, instantiate, listCalls } from "../src/wasi.js";
 
 const MAX_OUTPUT_BYTES = 256 << 20;
+const MAX_MESSAGES = 20;
 
 // WASI's numbers.
 const [BAD_DESCRIPTOR, INVALID, NOT_SEEKABLE] = [8, 28, 70];
@@ -73,6 +74,8 @@ function messagesOf(report, exit) {
   // After misuse comes advice on `--help`.
   const wanted = exit.status === MISUSE ? lines.slice(0, 1) : lines;
   const messages = wanted.map((line) => line.replace(/^(gizmo: (standard input: )?|error: )/, ""));
+  const excess = messages.length - MAX_MESSAGES;
+  if (excess > 0) messages.splice(MAX_MESSAGES - 2, excess + 1, `${excess + 1} more notes are left out`);
   return exit.message ? [...messages, exit.message] : messages;
 }
 

@@ -4,7 +4,7 @@ import { encode } from "../src/index.js";
 import { columnsOf } from "./columns.js";
 import { run } from "./command.js";
 import { raceGizmo, raceGzip } from "./contest.js";
-import { readAnyhow, readAs } from "./reading.js";
+import { bytesIn, readAnyhow, readAs, STREAM_SUFFIX } from "./reading.js";
 import { play } from "./roulette.js";
 import { MAX_FILE_BYTES, subjectOfBytes, subjectOfStream } from "./subject.js";
 import { commandLine } from "./words.js";
@@ -25,6 +25,7 @@ import { commandLine } from "./words.js";
  * @property {Row} [row]
  * @property {{ key: string, label: string, name: string, blob: Blob }} [download]
  * @property {string} [failure]
+ * @property {boolean} [isDamaged]
  * @property {boolean} [isDone]
  */
 
@@ -54,15 +55,17 @@ async function workOnFile(file, choice, tell) {
   if (file.size > MAX_FILE_BYTES) {
     throw new Error(`this page takes files of up to ${MAX_FILE_BYTES >> 20} MiB; the command line takes any size`);
   }
-  const bytes = new Uint8Array(await file.arrayBuffer());
+  const bytes = await bytesIn(file).catch((cause) => {
+    throw new Error("the browser cannot read it; it may be a folder, or have changed since it was chosen", { cause });
+  });
   const mask = !choice || choice.way === "events" ? await readForeignMask(file) : undefined;
   const reading = mask ?? (await (choice ? readAs(bytes, choice) : readAnyhow(bytes, file.name)));
-  const { stream, notes, failure } = reading;
+  const { stream, notes, failure, isDamaged } = reading;
   tell({ reading: { choice: reading.choice, columns: columnsOf(bytes) }, notes });
-  if (failure) return tell({ failure });
+  if (failure) return tell({ failure, isDamaged });
   if (!mask) tell({ command: commandLine(reading.args, file.name) });
   const subject = stream ? await subjectOfStream(stream) : subjectOfBytes(bytes);
-  const stem = file.name.replace(/\.gzm$/i, "");
+  const stem = file.name.replace(STREAM_SUFFIX, "");
   let name = `${file.name}.gzm`;
   if (stream && ["stream", "recovery"].includes(reading.choice.way)) {
     name = reading.choice.way === "recovery" ? `${stem}.recovered.gzm` : `${stem}.gzm`;
@@ -71,7 +74,8 @@ async function workOnFile(file, choice, tell) {
   }
   await compare(subject, name, tell);
   if (stream && !subject.plain) {
-    tell({ notes: ["it is too long to hold in memory, so it is not timed or given to gzip"] });
+    const reason = subject.facts.content === "pairs" ? "it holds rounded measurements" : "it is too long to hold in memory";
+    tell({ notes: [`${reason}, so it is not timed or given to gzip`] });
     if (reading.choice.way === "stream") return;
     tell({ row: { key: "default", label: "gizmo", size: stream.length } });
     tell({ download: { key: "default", label: "Download .gzm", name, blob: new Blob([stream]) } });
@@ -84,14 +88,19 @@ async function workOnFile(file, choice, tell) {
  */
 async function readForeignMask(file) {
   if (!FOREIGN_IMAGES.includes(file.type)) return undefined;
-  const image = await createImageBitmap(file, { colorSpaceConversion: "none" }).catch(() => undefined);
-  if (!image) return undefined;
-  const canvas = new OffscreenCanvas(image.width, image.height);
-  canvas.getContext("2d")?.drawImage(image, 0, 0);
-  const png = await canvas.convertToBlob({ type: "image/png" });
-  const reading = await readAs(new Uint8Array(await png.arrayBuffer()), { way: "events" });
+  const png = await pngOf(file).catch(() => undefined);
+  if (!png) return undefined;
+  const reading = await readAs(png, { way: "events" });
   const note = "the browser read this image, or its first frame; it will be restored as a PNG";
   return reading.stream && { ...reading, notes: [note] };
+}
+
+/** @param {File} file */
+async function pngOf(file) {
+  const image = await createImageBitmap(file, { colorSpaceConversion: "none" });
+  const canvas = new OffscreenCanvas(image.width, image.height);
+  canvas.getContext("2d")?.drawImage(image, 0, 0);
+  return bytesIn(await canvas.convertToBlob({ type: "image/png" }));
 }
 
 /**

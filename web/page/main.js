@@ -28,7 +28,7 @@ function start(request, isNewInput) {
   worker ??= new Worker(new URL("worker.js", import.meta.url), { type: "module" });
   worker.onmessage = (/** @type {MessageEvent<Report>} */ { data: report }) => {
     if (report.reading && isNewInput) offerChoice(report.reading);
-    if (report.failure?.includes("`gizmo recover`")) byId("recover").hidden = false;
+    if (report.isDamaged) byId("recover").hidden = false;
     show(report);
     if (report.isDone) setBusy(false, byId("failure").textContent ? "" : "Done.");
   };

@@ -40,18 +40,18 @@ export function pictureOfPositions({ positions, length }, marked) {
   const step = (length + BigInt(CELLS - 1)) / BigInt(CELLS);
   const counts = new Array(Number((length + step - 1n) / step)).fill(0);
   for (const position of positions) counts[Number(position / step)]++;
-  return pictureOfCounts(counts, Number(step), marked);
+  return pictureOfCounts(counts, step, marked);
 }
 
 /**
  * @param {number[]} counts The marks in each slice.
- * @param {number} step The events in a slice.
+ * @param {number | bigint} step The events in a slice.
  * @param {boolean} marked
  */
 export function pictureOfCounts(counts, step, marked) {
   const most = Math.max(1, ...counts);
   const caption =
-    step === 1
+    Number(step) === 1
       ? `Each cell is an event, in reading order. The lit ones are ${marked}.`
       : `Each cell is ${counted(step, "event")}, in reading order. The brightest has ${counted(most, String(marked))}.`;
   return wrapped(counts.map((count) => count / most), caption);

@@ -48,7 +48,7 @@ function phrases(message) {
 
 /** @param {NonNullable<Report["facts"]>} facts */
 function showFacts({ content, length, trues }) {
-  let text = counted(length, content === "events" ? "event" : "byte");
+  let text = counted(length, content.slice(0, -1));
   if (trues !== undefined && length > 0) text += `: ${grouped(trues)} true and ${grouped(length - trues)} false`;
   byId("facts").textContent = text;
 }

@@ -14,9 +14,9 @@ import { pictureOfBits, pictureOfBytes, pictureOfCounts, pictureOfPositions } fr
 
 /**
  * @typedef {object} Subject
- * @property {{ content: "events" | "bytes", length: bigint, trues?: bigint, width?: bigint | null }} facts
+ * @property {{ content: "events" | "bytes" | "pairs", length: bigint, trues?: bigint, width?: bigint | null }} facts
  * @property {import("./picture.js").Picture} [picture]
- * @property {Plain} [plain] Absent if it is too large to hold.
+ * @property {Plain} [plain] Absent for pairs, and for what is too large to hold.
  */
 
 const MAX_PLAIN_BYTES = 128 << 20;
@@ -40,6 +40,7 @@ export function subjectOfBytes(bytes) {
  */
 export async function subjectOfStream(stream) {
   const { content, length, trues, width, hint } = describe(stream);
+  if (content === "pairs") return { facts: { content, length } };
   if (content === "bytes") {
     return length <= MAX_FILE_BYTES ? subjectOfBytes(decompress(stream)) : { facts: { content, length } };
   }

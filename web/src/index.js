@@ -58,8 +58,8 @@ export { GizmoError };
 /**
  * @typedef {object} Description
  * @property {"framed" | "classic"} format
- * @property {"events" | "bytes" | null} content An empty stream may not tell.
- * @property {bigint} length The events or bytes.
+ * @property {"events" | "bytes" | "pairs" | null} content An empty stream may not tell.
+ * @property {bigint} length The events, bytes or pairs.
  * @property {bigint} trues
  * @property {bigint | null} width
  * @property {Hint | null} hint What the events were made from.

@@ -4,7 +4,7 @@ import * as C from "../build/constants.js";
 import { integerOf, shown } from "./values.js";
 
 export const FORMATS = { framed: C.FORMAT_FRAMED, classic: C.FORMAT_CLASSIC };
-export const CONTENTS = { events: C.CONTENT_EVENTS, bytes: C.CONTENT_BYTES };
+export const CONTENTS = { events: C.CONTENT_EVENTS, bytes: C.CONTENT_BYTES, pairs: C.CONTENT_PAIRS };
 export const HINTS = {
   bools: C.HINT_BOOLS,
   bitsLsb: C.HINT_BITS_LSB,

@@ -10,7 +10,7 @@ import { readAnyhow, readAs } from "../page/reading.js";
 import { subjectOfStream } from "../page/subject.js";
 import { commandLine } from "../page/words.js";
 import { decode, encode } from "../src/index.js";
-import { bytes, gizmo, independent, png } from "./support.js";
+import { bytes, gizmo, independent, png, text } from "./support.js";
 
 const TABLE = "day,größe,up\nMon,5,yes\nTue,20,no\nWed,7,yes\n";
 const labels = (data) => columnsOf(data).map(({ label }) => label);
@@ -71,6 +71,34 @@ test("a file is read in the first way that fits, with the reason if that is byte
   assert.equal((await readAnyhow(encode([true]), "renamed.bin")).choice.way, "stream");
   assert.match((await readAnyhow(bytes("12, or any other text\n"), "renamed.gzm")).failure, /looks like text/);
   assert.match((await readAs(bytes(TABLE), { way: "table", column: "up", condition: ">1,5x" })).failure, /take a number/);
+});
+
+test("armour, Roaring bitmaps and pairs are known by their content", async () => {
+  const sent = independent(5000, 0.1).join("");
+  const picture = `Content-Transfer-Encoding: base64\n\n${Buffer.from(png(independent(900, 0.5), 30)).toString("base64")}\n\n`;
+  for (const flags of [["--armor"], ["--armor=uu"], ["--armor", "--classic"]]) {
+    const armour = text(gizmo(["encode", ...flags], sent));
+    const mail = `Here it is, as promised.\n\n${flags.length === 1 ? picture : ""}${armour}`;
+    assert.equal(events(await readAnyhow(bytes(mail), "mail.eml")), sent, String(flags));
+    assert.equal(events(await readAnyhow(bytes(armour), "sent.gzm.asc")), sent, String(flags));
+  }
+  const lines = text(gizmo(["encode", "--armor"], sent)).split("\n");
+  assert.ok((await readAnyhow(bytes(lines.toSpliced(3, 1).join("\n")), "mail.eml")).isDamaged);
+  assert.equal((await readAnyhow(bytes(picture), "mail.eml")).choice.way, "bytes");
+
+  for (const way of ["roaring", "roaring64"]) {
+    const reading = await readAnyhow(gizmo(["decode", `--to=${way}`], encode([0, 1, 1, 0, 1])), "set.bin");
+    assert.deepEqual([reading.choice.way, events(reading)], [way, "01101"]);
+  }
+  const { stream } = await readAnyhow(gizmo(["quantize", "--max-error=0.1"], "1,2\n3,4\n5,6\n"), "points.gzm");
+  assert.deepEqual(await subjectOfStream(stream), { facts: { content: "pairs", length: 3n } });
+});
+
+test("much damage makes few notes, and the last is kept", async () => {
+  const stream = gizmo(["compress", "--block-size=32K"], new Uint8Array(200 << 15).map((_, at) => at >> 15));
+  const { notes } = await readAs(stream.map((byte, at) => (at % 101 === 100 ? ~byte : byte)), { way: "recovery" });
+  assert.equal(notes.length, 20);
+  assert.match(notes.slice(-2).join(), /^\d+ more notes are left out,the stream is damaged/);
 });
 
 test("a small stream cannot fill the memory", async () => {
