@@ -123,7 +123,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| -> Corpus {
             let options = event_options()[usize::from(kind == 11)].width(width);
             match kind {
                 10 if plain.length() < 1 << 20 => check_events(options, &plain.events(), &mut rng),
-                13 => check_wild(PACKED + detail % 6, &plain, &mut rng),
+                13 => check_wild(PACKED + detail % 7, &plain, &mut rng),
                 _ => check_streams_agree(options, &plain),
             }
         }

@@ -2,6 +2,7 @@
 
 use super::ans::cost::{BIT, NAT, log2};
 use crate::bits::bit_length;
+use crate::kernels::tuned;
 
 /// Values up to 3 have a class each, and the others one for each half of an octave.
 const CLASSES: usize = 128;
@@ -40,36 +41,42 @@ fn wide_log2(value: u64) -> u64 {
 /// About how many bits a binned sequence of `total` values like `sample` would take. It does not
 /// see that a few large values recur, and then says too much.
 pub(crate) fn sequence_bits<T: Copy + Into<u64>>(sample: &[T], total: u64) -> u64 {
-    let class_of = |value: u64| {
-        let shift = (value | 2).ilog2() - 1;
-        (2 * shift as usize + (value >> shift) as usize) % CLASSES
-    };
-    let Some(largest) = sample.iter().map(|&value| value.into()).max() else {
-        return 0;
-    };
-    let classes = class_of(largest) + 1;
-    // The bits in which a class's values differ are those that some have and not all.
-    let (mut counts, mut some, mut all) = ([0_u32; CLASSES], [0; CLASSES], [u64::MAX; CLASSES]);
-    for &value in sample {
-        let (value, class) = (value.into(), class_of(value.into()));
-        counts[class] += 1;
-        some[class] |= value;
-        all[class] &= value;
-    }
-    let (mut cost, mut used, sampled) = (0, 0, sample.len() as u32);
-    for class in (0..classes).filter(|&class| counts[class] > 0) {
-        let width = match counts[class] {
-            ..4 => (class as u32 / 2).saturating_sub(1),
-            _ => bit_length(some[class] ^ all[class]),
-        };
-        cost += surprise(counts[class], sampled) + u64::from(counts[class] * width) * BIT;
-        used += 1;
-    }
-    // Counts suit their own sample better than other values, by about half a nat each.
-    let flattery = (used - 1) * NAT / 2 * total.saturating_sub(sampled.into());
-    let values_cost =
-        (u128::from(cost) * u128::from(total) + u128::from(flattery)) / u128::from(sampled);
-    (values_cost / u128::from(BIT)) as u64 + HEADER_BITS + BIN_BITS * used
+    tuned(
+        #[inline(always)]
+        || {
+            let class_of = |value: u64| {
+                let shift = (value | 2).ilog2() - 1;
+                (2 * shift as usize + (value >> shift) as usize) % CLASSES
+            };
+            let Some(largest) = sample.iter().map(|&value| value.into()).max() else {
+                return 0;
+            };
+            let classes = class_of(largest) + 1;
+            // The bits in which a class's values differ are those that some have and not all.
+            let (mut counts, mut some, mut all) =
+                ([0_u32; CLASSES], [0; CLASSES], [u64::MAX; CLASSES]);
+            for &value in sample {
+                let (value, class) = (value.into(), class_of(value.into()));
+                counts[class] += 1;
+                some[class] |= value;
+                all[class] &= value;
+            }
+            let (mut cost, mut used, sampled) = (0, 0, sample.len() as u32);
+            for class in (0..classes).filter(|&class| counts[class] > 0) {
+                let width = match counts[class] {
+                    ..4 => (class as u32 / 2).saturating_sub(1),
+                    _ => bit_length(some[class] ^ all[class]),
+                };
+                cost += surprise(counts[class], sampled) + u64::from(counts[class] * width) * BIT;
+                used += 1;
+            }
+            // Counts suit their own sample better than other values, by about half a nat each.
+            let flattery = (used - 1) * NAT / 2 * total.saturating_sub(sampled.into());
+            let values_cost =
+                (u128::from(cost) * u128::from(total) + u128::from(flattery)) / u128::from(sampled);
+            (values_cost / u128::from(BIT)) as u64 + HEADER_BITS + BIN_BITS * used
+        },
+    )
 }
 
 #[cfg(test)]

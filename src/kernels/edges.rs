@@ -326,14 +326,20 @@ fn make_moves<L: Lanes>(
     lag: usize,
 ) {
     let (width, mut done) = (isa.splat(2 * width), 0);
+    let reach = count.max(1) - 1 + L::COUNT;
+    let (steps, kept) = (&steps[..reach], &mut kept[..lag + reach]);
     loop {
-        let like = isa.load(&kept[done..]);
-        let way = isa.is_odd(like);
-        let shift = isa.sub(isa.xor(isa.load_bytes(&steps[done..]), way), way);
-        isa.store(
-            isa.add(isa.add(like, width), shift),
-            &mut kept[done + lag..],
-        );
+        // SAFETY: `done` is zero or below `count`, so a vector from there ends within `reach`.
+        unsafe {
+            let like = isa.load(kept.get_unchecked(done..done + L::COUNT));
+            let moves = isa.load_bytes(steps.get_unchecked(done..done + L::COUNT));
+            let way = isa.is_odd(like);
+            let made = isa.add(isa.add(like, width), isa.sub(isa.xor(moves, way), way));
+            isa.store(
+                made,
+                kept.get_unchecked_mut(done + lag..done + lag + L::COUNT),
+            );
+        }
         done += if L::COUNT == 1 { 1 } else { lag.min(L::COUNT) };
         if done >= count {
             break;

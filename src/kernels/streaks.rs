@@ -86,9 +86,11 @@ fn draw_changes<L: Lanes>(isa: L, changes: &[u64], origin: u64, blank: u64, word
     let bytes: &mut [u8] =
         unsafe { from_raw_parts_mut(used.as_mut_ptr().cast(), size_of_val(used)) };
     let (mut places, mut bits, last) = ([0; BATCH], [0; BATCH], bytes.len() as u32 - 1);
-    for ((place, bit), change) in places.iter_mut().zip(&mut bits).zip(changes) {
-        let offset = change.wrapping_sub(origin) as u32;
-        (*place, *bit) = ((offset / 8).min(last), 1_u32 << (offset % 8));
+    for (offset, change) in places.iter_mut().zip(changes) {
+        *offset = change.wrapping_sub(origin) as u32;
+    }
+    for (place, bit) in places.iter_mut().zip(&mut bits).take(changes.len()) {
+        (*place, *bit) = ((*place / 8).min(last), 1_u32 << (*place % 8));
     }
     // The padding flips nothing.
     let eights = places
@@ -167,11 +169,13 @@ pub(crate) fn narrow(bounds: &[u64], narrowed: &mut [u32]) {
 /// Stores half of each value, and returns whether the halves rise.
 pub(crate) fn widen_halves(doubled: &[u32], bounds: &mut [u64]) -> bool {
     dispatch!(|_| {
-        bounds[0] = (doubled[0] / 2).into();
+        // Apart, so that the test has vectors of narrow lanes.
         let mut falls = 0;
-        for ((bound, before), doubled) in bounds[1..].iter_mut().zip(doubled).zip(&doubled[1..]) {
-            *bound = (doubled / 2).into();
+        for (before, doubled) in doubled.iter().zip(&doubled[1..]) {
             falls |= (doubled / 2).wrapping_sub(before / 2 + 1);
+        }
+        for (bound, doubled) in bounds.iter_mut().zip(doubled) {
+            *bound = (doubled / 2).into();
         }
         falls >> 31 == 0
     })

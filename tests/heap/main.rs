@@ -124,7 +124,7 @@ fn a_decoder_keeps_to_its_limit() {
         let (plain, width) = any_structure(&mut rng, seed, streaks);
         least_limit(&plain.encode(EncoderOptions::new().width(width)));
         let part = plain.part(0..if streaks < 20_000 { 1 << 20 } else { 1 << 18 });
-        if let Some(block) = Block::wild(&mut rng, &part, PACKED + (seed % 6) as u8) {
+        if let Some(block) = Block::wild(&mut rng, &part, PACKED + (seed % 7) as u8) {
             least_limit(&block.stream());
         }
     }

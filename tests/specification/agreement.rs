@@ -104,7 +104,7 @@ fn on_every_flip_under_a_valid_checksum() {
 #[test]
 fn on_random_payloads() {
     let (mut rng, mut accepted) = (Rng::with_seed(5), 0);
-    for codec in (0..7).chain(8..14).chain(16..22).cycle().take(19 * 1500) {
+    for codec in (0..7).chain(8..15).chain(16..22).cycle().take(20 * 1500) {
         let length = any_size(&mut rng, if codec < 16 { 1 << 62 } else { 300 });
         let length = any_size(&mut rng, length);
         let marks = any_size(&mut rng, (length / 2).min(200));

@@ -13,6 +13,7 @@ const RECORDS: &str = include_str!("../../docs/format/records.md");
 const HUFFMAN: &str = include_str!("../../docs/format/huffman.md");
 const EDGES: &str = include_str!("../../docs/format/edges.md");
 const REPEATS: &str = include_str!("../../docs/format/repeats.md");
+const TREND: &str = include_str!("../../docs/format/trend.md");
 const FACTORS: &str = include_str!("../../docs/format/factors.md");
 
 /// The bytes that a line starts with.
@@ -87,6 +88,7 @@ fn the_structured_examples() {
         (REPEATS, "**As bytes.**", 11),
         (REPEATS, "**Difference.**", 12),
         (FACTORS, "## Example", 13),
+        (TREND, "## Example", 14),
     ] {
         let example = page.split_once(words).expect(words).1;
         let sentence = example.split_once(" can be `").unwrap().0.trim();

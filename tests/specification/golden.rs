@@ -134,6 +134,10 @@ fn every_variant_of_a_codec_is_represented() {
         ("factors-chunks", "factors in several chunks"),
         ("factors-chunks", "a difference inside factors"),
         ("factors-repeats", "edges or repeats inside another block"),
+        ("factors-trend", "a trend inside factors"),
+        ("trend-steady", "a steady trend"),
+        ("trend-chunks", "a curved trend"),
+        ("trend-chunks", "a trend in several chunks"),
     ] {
         let found = variants(&read(&format!("{name}.gzm")));
         assert!(found.contains(variant), "{name} has only {found:?}");

@@ -5,7 +5,7 @@ use crate::decoder::Fault;
 use crate::support::fields::{Code, Fields};
 use crate::support::memory::within_memory;
 use crate::support::plain::decode;
-use crate::support::wild::{AS_BYTES, Block, DIFFERENCE, EDGES, FACTORS, PACKED, REPEATS};
+use crate::support::wild::{AS_BYTES, Block, DIFFERENCE, EDGES, FACTORS, PACKED, REPEATS, TREND};
 use crate::verdict::agreed_fault;
 
 const WORD: u64 = u32::MAX as u64;
@@ -336,6 +336,45 @@ fn distances_and_factors() {
     );
 }
 
+/// `count` streaks at a steady pace. The start and the step are given as they are stored.
+fn trend(length: u64, count: u64, [start, step, span]: [u64; 3]) -> Block {
+    let mut fields = Fields::default();
+    fields.number(count.wrapping_sub(1)).bits(0, 2).number(step);
+    for first in (0..count).step_by(16_384).take(9) {
+        fields.number(start.wrapping_add(first.wrapping_mul(step)));
+        if count - first > 1 {
+            constant(&mut fields, 0);
+        }
+        constant(&mut fields, span);
+    }
+    block(TREND, length, count.min(length / 2), &fields)
+}
+
+#[test]
+fn trends() {
+    check(
+        &[
+            trend(99, 9, [0, 4, 0]),
+            trend(99, 2, [192, 4, 0]),
+            trend(u64::MAX, 2, [0, 3, 0]),
+            trend(1 << 40, 73_728, [0, 8, 0]),
+        ],
+        &[
+            trend(99, 9, [0, 2, 0]),
+            trend(99, 9, [0, 0, 0]),
+            trend(99, 9, [80, 3, 0]),
+            trend(99, 2, [194, 4, 0]),
+            trend(99, 2, [1, 8, 0]),
+            trend(99, 2, [0, 8, u64::MAX]),
+            trend(99, 50, [0, 4, 0]),
+            trend(u64::MAX, 2, [0, 1, 0]),
+            trend(u64::MAX, 3, [0, u64::MAX, 0]),
+            trend(1 << 40, 73_729, [0, 8, 0]),
+            trend(u64::MAX, 1 << 62, [0, 4, 0]),
+        ],
+    );
+}
+
 #[test]
 fn nesting() {
     let in_factors = |inner: &Block| factors(inner.length + 1, 2, [0; 3], inner);
@@ -353,13 +392,15 @@ fn nesting() {
             in_factors(&first),
             in_factors(&in_difference(&first)),
             in_factors(&as_bytes(16)),
+            in_factors(&trend(8, 1, [0; 3])),
         ],
         &[
             in_factors(&in_factors(&first)),
             in_difference(&in_difference(&first)),
             in_difference(&in_factors(&first)),
             in_difference(&as_bytes(16)),
-            in_factors(&numbered(14)),
+            in_factors(&numbered(15)),
+            in_difference(&trend(8, 1, [0; 3])),
             in_difference(&numbered(15)),
             in_factors(&numbered(0)),
             deep(&in_factors),

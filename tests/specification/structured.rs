@@ -1,4 +1,4 @@
-//! The two decoders agree on codecs 8 to 13: on gizmo's choices, on any others, and on damage.
+//! The two decoders agree on codecs 8 to 14: on gizmo's choices, on any others, and on damage.
 
 use fastrand::Rng;
 use gizmo::{EncoderOptions, Level};
@@ -6,7 +6,7 @@ use gizmo::{EncoderOptions, Level};
 use crate::support::choices::rounds;
 use crate::support::pipes::any_size;
 use crate::support::structures::{any_structure, outlines, period, skewed};
-use crate::support::wild::{Block, DIFFERENCE, EDGES, FACTORS, PACKED};
+use crate::support::wild::{Block, DIFFERENCE, EDGES, FACTORS, PACKED, TREND};
 use crate::verdict::verdict;
 
 #[test]
@@ -24,9 +24,9 @@ fn on_structures_of_every_kind() {
 /// Small blocks of each codec in turn, with their seeds. Each is checked first.
 fn wild_blocks(count: usize, streaks: usize) -> impl Iterator<Item = (Block, Rng)> {
     rounds(count).filter_map(move |(seed, mut rng)| {
-        let (streaks, codec) = (any_size(&mut rng, streaks), PACKED + (seed % 6) as u8);
-        let (plain, _) = any_structure(&mut rng, seed / 6, streaks);
-        let most = if codec == FACTORS {
+        let (streaks, codec) = (any_size(&mut rng, streaks), PACKED + (seed % 7) as u8);
+        let (plain, _) = any_structure(&mut rng, seed / 7, streaks);
+        let most = if codec >= FACTORS {
             u64::MAX
         } else {
             1 << rng.u32(16..34)
@@ -46,14 +46,14 @@ fn wild_blocks(count: usize, streaks: usize) -> impl Iterator<Item = (Block, Rng
 
 #[test]
 fn on_choices_that_gizmo_would_not_make() {
-    let mut uses = [0; 6];
-    wild_blocks(1200, 4000).for_each(|(block, _)| uses[usize::from(block.codec - PACKED)] += 1);
+    let mut uses = [0; 7];
+    wild_blocks(1400, 4000).for_each(|(block, _)| uses[usize::from(block.codec - PACKED)] += 1);
     assert!(uses.iter().all(|&count| count > 40), "{uses:?}");
 }
 
 #[test]
 fn on_such_choices_in_several_chunks() {
-    for codec in PACKED..=FACTORS {
+    for codec in PACKED..=TREND {
         let blocks = rounds(4).filter_map(|(seed, mut rng)| {
             let (plain, _) = match seed % 4 {
                 0 => outlines(&mut rng, 90_000, 12_000, 9),

@@ -115,7 +115,7 @@ fn the_blocks_before_one_over_the_memory_limit_are_delivered() {
 #[test]
 fn forged_counts_of_events_cause_no_large_allocation() {
     within_memory(4 * MIB, || {
-        for codec in (1..7).chain(8..14) {
+        for codec in (1..7).chain(8..15) {
             for counts in [
                 [u64::MAX, 1 << 62],
                 [(1 << 32) - 1, 1 << 30],

@@ -19,11 +19,6 @@ fn entropy(chance: f64) -> f64 {
 fn assert_within(plain: &Plain, bits: f64, blocks: f64) {
     let size = plain.encode(EncoderOptions::new()).len() as f64;
     let most = bits / 8.0 + blocks * BLOCK_BYTES;
-    println!(
-        "{size} / {} at {}",
-        bits / 8.0,
-        std::panic::Location::caller().line()
-    );
     assert!(size <= most, "{size} bytes, not {most}");
 }
 
@@ -73,6 +68,7 @@ fn timestamps_pay_nothing_for_digits_that_were_not_measured() {
         (1000, 0.01),
         (60_000_000_000, 0.0),
         (1_000_000, 0.001),
+        (1000, 0.3),
     ] {
         let mut time = 1_700_000_000_123_456_789;
         let next = |_| {
@@ -99,4 +95,44 @@ fn identifiers_pay_for_the_time_the_machine_and_the_counter() {
     };
     let bits = COUNT as f64 * (6.0 + 4.0 + 2.0);
     assert_within(&of_positions((0..COUNT).map(next)), 1.01 * bits, 1.0);
+}
+
+#[test]
+fn a_pace_pays_only_for_its_changes() {
+    const COUNT: usize = 60_000;
+    let mut rng = Rng::with_seed(5);
+    for (unit, wanders) in [(1, false), (1, true), (1000, true)] {
+        let (mut time, mut pace) = (0, 1_000_003);
+        let next = |_| {
+            let step = pace + rng.u64(..15) - 7;
+            (time, pace) = (time + step, if wanders { step } else { pace });
+            unit * time
+        };
+        let bits = COUNT as f64 * 15_f64.log2();
+        assert_within(&of_positions((0..COUNT).map(next)), 1.01 * bits, 1.0);
+    }
+    assert_within(&of_positions((2..60_000_u64).map(|at| at.pow(3))), 0.0, 1.0);
+}
+
+#[test]
+fn a_schedule_in_nanoseconds_is_paid_for_once() {
+    let mut rng = Rng::with_seed(6);
+    let day = Vec::from_iter((0..1440).filter(|_| rng.u8(..36) == 0));
+    let minutes = (0..1000).flat_map(|days| day.iter().map(move |minute| 1440 * days + minute));
+    let times = minutes.map(|minute| 1_700_000_000_000_000_000 + 60_000_000_000 * minute);
+    assert_within(&of_positions(times), 0.0, 1.0);
+}
+
+#[test]
+fn a_stray_gap_does_not_cost_its_neighbour_a_bit() {
+    const COUNT: usize = 50_000;
+    let (mut rng, mut time) = (Rng::with_seed(7), 0);
+    let next = |_| {
+        time += if rng.bool() { 17 } else { 1003 };
+        time
+    };
+    let times = [17]
+        .into_iter()
+        .chain((0..COUNT).map(next).map(|time| 17 + time));
+    assert_within(&of_positions(times), 1.01 * COUNT as f64, 1.0);
 }

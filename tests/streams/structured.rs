@@ -18,13 +18,14 @@ use crate::support::structures::{STRUCTURES, Structure, any_structure, outlines}
 use crate::support::wander::wander;
 use crate::support::wild::{Block, PACKED};
 
-const NEWER_CODECS: [&str; 6] = [
+const NEWER_CODECS: [&str; 7] = [
     "packed",
     "edges",
     "repeats",
     "as bytes",
     "difference",
     "factors",
+    "trend",
 ];
 /// Longer contents are not spelled out a byte an event.
 const MOST_SPELLED_OUT: u64 = 6_000_000;
@@ -197,7 +198,7 @@ fn choices_that_gizmo_would_not_make_are_read_in_every_layout() {
     for (seed, mut rng) in rounds(300) {
         let streaks = any_size(&mut rng, 3000);
         let plain = any_structure(&mut rng, seed / 6, streaks).0.part(0..30_000);
-        if let Some(block) = Block::wild(&mut rng, &plain, PACKED + (seed % 6) as u8) {
+        if let Some(block) = Block::wild(&mut rng, &plain, PACKED + (seed % 7) as u8) {
             let (stream, order) = (block.stream(), BitOrder::LsbFirst);
             check_anyhow(
                 &mut Decoder::default(),

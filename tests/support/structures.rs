@@ -1,4 +1,4 @@
-//! Seeded events with rows, periods, repeats or common factors, at any length.
+//! Seeded events with rows, periods, repeats, common factors or trends, at any length.
 
 use fastrand::Rng;
 
@@ -10,7 +10,7 @@ use super::plain::Plain;
 pub type Structure = (Plain, u64);
 
 /// Each makes about as many streaks as it is asked for.
-pub const STRUCTURES: [fn(&mut Rng, usize) -> Structure; 11] = [
+pub const STRUCTURES: [fn(&mut Rng, usize) -> Structure; 12] = [
     mask,
     period,
     noisy_rows,
@@ -22,6 +22,7 @@ pub const STRUCTURES: [fn(&mut Rng, usize) -> Structure; 11] = [
     intervals,
     schedule,
     far_out,
+    pulses,
 ];
 
 /// One of `STRUCTURES`, or now and then two in turn. It may be inverted, and its width wrong or 0.
@@ -248,4 +249,16 @@ pub fn far_out(rng: &mut Rng, streaks: usize) -> Structure {
     positions.extend(rng.bool().then(|| rng.u64(..3)));
     positions.sort();
     (of_positions(positions), 0)
+}
+
+/// Pulses whose pace wanders, perhaps timed in finer units than they were measured in.
+pub fn pulses(rng: &mut Rng, streaks: usize) -> Structure {
+    let (unit, span, sway) = ([1, 1, 1000][rng.usize(..3)], size(rng, 9), size(rng, 20));
+    let (mut time, mut step) = (rng.u64(..1 << 61) >> rng.u32(..62), 99 + size(rng, 1 << 20));
+    let next = |_| {
+        step = (step + rng.u64(..=2 * sway) - sway).max(99);
+        time += unit * step;
+        (time, time + rng.u64(1..=span))
+    };
+    (of_spans((0..=streaks / 2).map(next)), 0)
 }

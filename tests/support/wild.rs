@@ -1,4 +1,4 @@
-//! An encoder for codecs 8 to 13 that makes its choices at random, so that a decoder meets all that
+//! An encoder for codecs 8 to 14 that makes its choices at random, so that a decoder meets all that
 //! the format allows and not only what gizmo writes.
 
 use fastrand::Rng;
@@ -17,6 +17,7 @@ pub const REPEATS: u8 = 10;
 pub const AS_BYTES: u8 = 11;
 pub const DIFFERENCE: u8 = 12;
 pub const FACTORS: u8 = 13;
+pub const TREND: u8 = 14;
 
 const WINDOW: u64 = 1 << 22;
 const MOST_STREAKS: usize = 147_456;
@@ -65,6 +66,7 @@ impl Block {
             EDGES if length < 1 << 30 => edges(rng, changes.as_flattened(), length, &mut fields),
             REPEATS if length < 1 << 32 => repeats(rng, &changes, block.marks, &mut fields)?,
             FACTORS => factors(rng, &changes, length, &mut fields)?,
+            TREND => trend(rng, &changes, &mut fields),
             _ if length > WINDOW => return None,
             PACKED => huffman(rng, &plain.events(), block.mark, &mut fields),
             AS_BYTES => {
@@ -88,7 +90,11 @@ fn sole_payload(stream: &[u8]) -> Option<(u8, Vec<u8>)> {
 }
 
 fn inner(rng: &mut Rng, plain: &Plain, last_codec: u8, fields: &mut Fields) -> Option<()> {
-    let codec = rng.u8(5..=last_codec);
+    let codec = rng.choice(
+        (5..=last_codec)
+            .filter(|&codec| codec != FACTORS)
+            .collect::<Vec<_>>(),
+    )?;
     let wild = (codec >= PACKED).then(|| Block::wild(rng, plain, codec));
     let block = wild.flatten().or_else(|| {
         let level = if codec == 7 {
@@ -98,7 +104,7 @@ fn inner(rng: &mut Rng, plain: &Plain, last_codec: u8, fields: &mut Fields) -> O
         };
         let (codec, payload) = sole_payload(&plain.encode(EncoderOptions::new().level(level)))?;
         let block = Block::without_payload(plain, codec);
-        (codec <= last_codec).then_some(Block { payload, ..block })
+        (codec <= last_codec && codec != FACTORS).then_some(Block { payload, ..block })
     })?;
     fields.inner(block.codec, block.mark, block.marks, &block.payload);
     Some(())
@@ -304,11 +310,38 @@ fn factors(rng: &mut Rng, changes: &[[u64; 2]], length: u64, fields: &mut Fields
     fields
         .number(quotients.length() - quotients.trues())
         .number(quotients.trues() - 1);
-    inner(rng, &quotients, DIFFERENCE, fields)?;
+    inner(rng, &quotients, TREND, fields)?;
     for start in (0..changes.len()).step_by(16_384) {
         for list in &lists {
             fields.sequence(&list[start..list.len().min(start + 16_384)]);
         }
     }
     Some(())
+}
+
+fn trend(rng: &mut Rng, changes: &[[u64; 2]], fields: &mut Fields) {
+    let signed = |value: u64| {
+        if value >> 63 == 0 {
+            2 * value
+        } else {
+            2 * !value + 1
+        }
+    };
+    let (order, centre) = (rng.usize(1..=4), (rng.i64(..) >> rng.u32(..64)) as u64);
+    fields.number(changes.len() as u64 - 1);
+    fields.bits(order as u64 - 1, 2).number(signed(centre));
+    for chunk in changes.chunks(16_384) {
+        let mut values = Vec::from_iter(chunk.iter().map(|pair| pair[0]));
+        for _ in 0..order.min(chunk.len()) {
+            fields.number(signed(values[0]));
+            values = Vec::from_iter(values.windows(2).map(|two| two[1].wrapping_sub(two[0])));
+        }
+        let rests = values
+            .iter()
+            .map(|value| signed(value.wrapping_sub(centre)));
+        fields.sequence(&Vec::from_iter(rests));
+        fields.sequence(&Vec::from_iter(
+            chunk.iter().map(|[start, end]| end - start - 1),
+        ));
+    }
 }

@@ -1,7 +1,7 @@
 //! The tANS decoder. Every step of a valid table leads to a state of it, whatever the bits.
 
 use super::{LANES, MAX_STATES, MAX_SYMBOLS, Weights};
-use crate::bits::BitReader;
+use crate::bits::{BitReader, bit_length};
 use crate::error::Fault;
 use crate::kernels::tuned;
 use crate::memory::Grow;
@@ -55,7 +55,7 @@ impl Decoder {
         for (entry, &symbol) in self.table.iter_mut().zip(&*owners) {
             let rank = u32::from(ranks[usize::from(symbol)]);
             ranks[usize::from(symbol)] += 1;
-            let width = weights.log - (rank | 1).ilog2();
+            let width = weights.log + 1 - bit_length((rank | 1).into());
             *entry = Entry {
                 base: ((rank << width) - (1 << weights.log)) as u16,
                 width: width as u8,

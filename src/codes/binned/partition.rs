@@ -9,6 +9,7 @@ use super::{Size, Value};
 use crate::bits::{bit_length, low_bits};
 use crate::codes::ans::cost::{BIT, NAT, log2};
 use crate::codes::ans::{MAX_SYMBOLS, table_log};
+use crate::kernels::tuned;
 use std::ops::Range;
 
 /// Splitting an octave with fewer values than this hardly ever repays the extra bin.
@@ -112,6 +113,14 @@ impl<T: Value> Trie<'_, T> {
     /// Appends the best bins for `leaves`, which lie within one grid bin of width `widest` unless
     /// they are the whole trie. Returns their cost and the grid after them.
     fn visit(&mut self, leaves: Range<usize>, widest: u32, grid: Grid) -> (u64, Grid) {
+        tuned(
+            #[inline(always)]
+            || self.split_or_join(leaves, widest, grid),
+        )
+    }
+
+    #[inline(always)]
+    fn split_or_join(&mut self, leaves: Range<usize>, widest: u32, grid: Grid) -> (u64, Grid) {
         let least = self.least(leaves.start);
         let greatest = self.survey.greatest[usize::from(self.leaves[leaves.end - 1])].into();
         let count = self.ranks[leaves.end] - self.ranks[leaves.start];
@@ -170,6 +179,7 @@ impl<T: Value> Trie<'_, T> {
     }
 
     /// What a symbol used `count` times costs, with its weight.
+    #[inline(always)]
     fn symbol_cost(&self, count: u32) -> u64 {
         // However rare, it takes a whole state from the others.
         let share = count.max(self.count_per_state);

@@ -4,6 +4,7 @@ use super::{Size, Value};
 use crate::bits::{BitReader, BitWriter, bit_length, exp_golomb_bits};
 use crate::codes::ans::cost::BIT;
 use crate::error::{Fault, OutOfMemory};
+use crate::kernels::tuned;
 
 /// The Exp-Golomb orders of the two parameters.
 const LONGEST_ORDER: u32 = 3;
@@ -20,34 +21,39 @@ pub(super) struct Plain {
 impl Plain {
     /// The best parameters for values given with their counts. Only bit lengths matter.
     pub(super) fn fit(values: impl Iterator<Item = (u64, u32)> + Clone) -> (Self, Size) {
-        let longest = bit_length(values.clone().fold(0, |all, (value, _)| all | value));
-        let candidates: [Self; 8] = std::array::from_fn(|class_bits| Self {
-            longest,
-            class_bits: class_bits as u32,
-        });
-        let floors = candidates.map(Self::floor);
-        let (mut total, mut raw_bits) = (0, [0; 8]);
-        for (value, count) in values {
-            total += count;
-            for (bits, floor) in raw_bits.iter_mut().zip(floors) {
-                *bits += count * bit_length(value >> 1).max(floor);
-            }
-        }
-        let values_bits =
-            |plain: Self| raw_bits[plain.class_bits as usize] + total * plain.class_bits;
-        let mut best = candidates[0];
-        for &candidate in &candidates[1..] {
-            if values_bits(candidate) < values_bits(best) {
-                best = candidate;
-            }
-        }
-        let parameter_bits = exp_golomb_bits(longest.into(), LONGEST_ORDER)
-            + exp_golomb_bits(best.class_bits.into(), CLASS_ORDER);
-        let size = Size {
-            table_bits: u64::from(1 + parameter_bits),
-            values_cost: u64::from(values_bits(best)) * BIT,
-        };
-        (best, size)
+        tuned(
+            #[inline(always)]
+            || {
+                let longest = bit_length(values.clone().fold(0, |all, (value, _)| all | value));
+                let candidates: [Self; 8] = std::array::from_fn(|class_bits| Self {
+                    longest,
+                    class_bits: class_bits as u32,
+                });
+                let floors = candidates.map(Self::floor);
+                let (mut total, mut raw_bits) = (0, [0; 8]);
+                for (value, count) in values {
+                    total += count;
+                    for (bits, floor) in raw_bits.iter_mut().zip(floors) {
+                        *bits += count * bit_length(value >> 1).max(floor);
+                    }
+                }
+                let values_bits =
+                    |plain: Self| raw_bits[plain.class_bits as usize] + total * plain.class_bits;
+                let mut best = candidates[0];
+                for &candidate in &candidates[1..] {
+                    if values_bits(candidate) < values_bits(best) {
+                        best = candidate;
+                    }
+                }
+                let parameter_bits = exp_golomb_bits(longest.into(), LONGEST_ORDER)
+                    + exp_golomb_bits(best.class_bits.into(), CLASS_ORDER);
+                let size = Size {
+                    table_bits: u64::from(1 + parameter_bits),
+                    values_cost: u64::from(values_bits(best)) * BIT,
+                };
+                (best, size)
+            },
+        )
     }
 
     fn floor(self) -> u32 {

@@ -64,7 +64,7 @@ impl CopyList {
         self.fields[0].len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, copy: Copy) -> Result<(), OutOfMemory> {
         let distance = copy.distance * usize::from(copy.distance != self.distance);
         for (field, value) in

@@ -66,6 +66,23 @@ impl<'a> Filler<'a> {
         self.left(self.shape.mark).map(drop)
     }
 
+    /// Adds streaks with these starts, and one more mark than these spans. `room` has two for each.
+    pub(super) fn add_spans(
+        &mut self,
+        starts: &[u64],
+        spans: &[u64],
+        room: &mut [u64],
+    ) -> Result<(), Fault> {
+        let changes = &mut room[..2 * starts.len()];
+        for (pair, (&start, &span)) in
+            (changes.as_chunks_mut().0.iter_mut()).zip(starts.iter().zip(spans))
+        {
+            // An end that wraps does not rise, and so is refused.
+            *pair = [start, start.wrapping_add(span).wrapping_add(1)];
+        }
+        self.add_changes(changes)
+    }
+
     pub(super) fn finish(mut self) -> Result<(), Fault> {
         if self.left(self.shape.mark)? > 0 || self.is_inside {
             return Err(Fault::Corrupt(

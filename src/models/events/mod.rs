@@ -26,6 +26,7 @@ mod sample;
 mod shape;
 mod split_rice;
 mod table;
+mod trend;
 mod workspace;
 
 pub(crate) use choice::encode;

@@ -3,7 +3,7 @@
 use super::copy_list::CopyList;
 use super::{
     Decoded, Shape, as_bytes, binned_gaps, binned_pairs, copies, edges, factors, mixed, modelled,
-    packed, plain, repeats, split_rice,
+    packed, plain, repeats, split_rice, trend,
 };
 use crate::error::Fault;
 use crate::events::{LIST_LIMIT, WINDOW};
@@ -49,29 +49,32 @@ codecs! {
     AS_BYTES = (11, "as bytes", as_bytes::decode, bitmap_memory);
     DIFFERENCE = (12, "difference", decode_difference, difference_memory);
     FACTORS = (13, "factors", decode_factors, |_| TABLES_MEMORY);
+    TREND = (14, "trend", trend::decode, listed_memory);
+}
+
+// The codecs that a transform may hold, as a bit for each number. They bound the depth.
+const IN_DIFFERENCE: u16 = (1 << AS_BYTES.number) - 1;
+const IN_FACTORS: u16 = ((1 << FACTORS.number) - 1) | 1 << TREND.number;
+
+fn among(allowed: u16) -> impl Iterator<Item = &'static Codec> {
+    (CODECS.iter()).filter(move |codec| allowed >> codec.number & 1 == 1)
 }
 
 fn decode_difference(payload: &[u8], shape: Shape, decoded: &mut Decoded) -> Result<(), Fault> {
-    copies::decode(payload, shape, decode_inner::<{ REPEATS.number }>, decoded)
+    copies::decode(payload, shape, decode_inner::<IN_DIFFERENCE>, decoded)
 }
 
 fn decode_factors(payload: &[u8], shape: Shape, decoded: &mut Decoded) -> Result<(), Fault> {
-    factors::decode(
-        payload,
-        shape,
-        decode_inner::<{ DIFFERENCE.number }>,
-        decoded,
-    )
+    factors::decode(payload, shape, decode_inner::<IN_FACTORS>, decoded)
 }
 
-/// Decodes a block inside another, which may have no codec after number `LAST`. That bounds the depth.
-fn decode_inner<const LAST: u8>(
+fn decode_inner<const ALLOWED: u16>(
     number: u8,
     payload: &[u8],
     shape: Shape,
     decoded: &mut Decoded,
 ) -> Result<(), Fault> {
-    let codec = Codec::find(number).filter(|_| number <= LAST);
+    let codec = among(ALLOWED).find(|codec| codec.number == number);
     let codec = codec.ok_or(Fault::Corrupt("an inner block has a codec that it may not"))?;
     codec.decode(payload, shape, decoded)
 }
@@ -88,10 +91,9 @@ fn difference_memory(shape: Shape) -> u64 {
     bitmap_memory(shape) + CopyList::memory(shape.length)
 }
 
-/// The most that a block of any codec up to number `last` needs.
-fn most_memory(last: u8, shape: Shape) -> u64 {
-    let codecs = CODECS.iter().filter(|codec| codec.number <= last);
-    codecs
+/// The most that a block of any of these codecs needs.
+fn most_memory(allowed: u16, shape: Shape) -> u64 {
+    among(allowed)
         .map(|codec| (codec.own_memory)(shape) + codec.most_inner_memory(shape))
         .fold(0, u64::max)
 }
@@ -120,9 +122,9 @@ impl Codec {
         } else if self.number == DIFFERENCE.number {
             // A mark flips where it is, and where it is copied to, which may be anywhere.
             let marks = shape.length / 2;
-            2 * most_memory(REPEATS.number, Shape { marks, ..shape })
+            2 * most_memory(IN_DIFFERENCE, Shape { marks, ..shape })
         } else if self.number == FACTORS.number {
-            factors::memory(shape.marks) + most_memory(DIFFERENCE.number, shape)
+            factors::memory(shape.marks) + most_memory(IN_FACTORS, shape)
         } else {
             0
         }

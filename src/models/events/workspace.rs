@@ -7,7 +7,7 @@ use crate::events::{Block, Scanner, WINDOW};
 use crate::memory::held_by;
 
 /// What a block and its workspace may hold. With a payload, a handle then stays under 4 MiB.
-const BUDGET: usize = 13 << 18;
+const BUDGET: usize = 3 << 20;
 
 #[derive(Default)]
 pub(crate) struct Workspace {

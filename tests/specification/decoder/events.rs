@@ -4,7 +4,7 @@ use super::binned::sequence;
 use super::bits::Bits;
 use super::{
     Fault, Result, adaptive, append, bytes, edges, factors, geometric, huffman, mixed, note,
-    repeats, require,
+    repeats, require, trend,
 };
 
 const ANY_CODEC_LENGTH: u64 = 1 << 22;
@@ -20,7 +20,7 @@ pub fn decode(
     marks: u64,
     payload: &[u8],
 ) -> Result<Vec<(bool, u64)>> {
-    if codec > 13 {
+    if codec > 14 {
         return Err(Fault::Unsupported);
     }
     require(marks <= length / 2 && (marks == 0) == (codec == 0))?;
@@ -51,7 +51,8 @@ pub fn decode(
                     pairs
                 }
                 12 => marks_of(repeats::difference(&mut bits, length)?, mark),
-                _ => factors::pairs(&mut bits, length)?,
+                13 => factors::pairs(&mut bits, length)?,
+                _ => trend::pairs(&mut bits, length, marks)?,
             };
             bits.finish()?;
             pairs
@@ -83,12 +84,17 @@ fn marks_of(events: Vec<bool>, mark: bool) -> Vec<Pair> {
     pairs
 }
 
-/// The streaks of a block that may have the codecs up to `last_codec`.
-pub fn inner_block(bits: &mut Bits, length: u64, last_codec: u8) -> Result<Vec<(bool, u64)>> {
+/// The streaks of a block that may have the codecs that `is_allowed`.
+pub fn inner_block(
+    bits: &mut Bits,
+    length: u64,
+    is_allowed: fn(u8) -> bool,
+) -> Result<Vec<(bool, u64)>> {
     let (codec, mark) = (bits.bits(4)? as u8, bits.bits(1)? == 1);
     let (marks, size) = (bits.number()?, bits.number()?);
     bits.padding()?;
-    require(codec <= last_codec)?;
+    require(is_allowed(codec))?;
+    note(codec == 14, "a trend inside factors");
     note(codec == 12, "a difference inside factors");
     note(
         matches!(codec, 9 | 10),

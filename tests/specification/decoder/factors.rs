@@ -25,7 +25,9 @@ pub fn pairs(bits: &mut Bits, length: u64) -> Result<Vec<Pair>> {
     note(last >= 16_384, "factors in several chunks");
 
     let (mut quotients, mut position) = (Vec::new(), 0);
-    for (value, count) in inner_block(bits, last + 1 + falses, 12)? {
+    for (value, count) in inner_block(bits, last + 1 + falses, |codec| {
+        matches!(codec, 0..=12 | 14)
+    })? {
         if value {
             require(count <= last + 1 - quotients.len() as u64)?;
             for position in position..position + count {

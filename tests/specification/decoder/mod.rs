@@ -18,6 +18,7 @@ mod mixed;
 mod range;
 mod records;
 mod repeats;
+mod trend;
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;

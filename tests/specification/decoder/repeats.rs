@@ -72,7 +72,7 @@ pub fn difference(bits: &mut Bits, length: u64) -> Result<Vec<bool>> {
     note(stretches == 2, "a difference at one distance");
     note(stretches > 3, "a difference with several copies");
     let mut inner = |length| -> Result<_> {
-        let streaks = inner_block(bits, length, 10)?.into_iter();
+        let streaks = inner_block(bits, length, |codec| codec <= 10)?.into_iter();
         Ok(streaks.flat_map(|(value, count)| std::iter::repeat_n(value, count as usize)))
     };
     let count = count_literals(&distances);

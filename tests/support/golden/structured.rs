@@ -1,4 +1,4 @@
-//! The golden streams of codecs 8 to 13.
+//! The golden streams of codecs 8 to 14.
 
 use gizmo::{EncoderOptions, Level};
 
@@ -70,6 +70,15 @@ fn identifiers(count: usize) -> Plain {
     let mut positions = Vec::from_iter((0..count).map(next));
     positions.sort();
     of_positions(positions)
+}
+
+/// A true at each of these paces, or up to `jitter` later, in units of `unit`.
+fn paced(paces: impl Iterator<Item = u64>, jitter: u64, unit: u64) -> Plain {
+    let (mut dice, mut time) = (Dice(14), 777);
+    of_positions(paces.map(|pace| {
+        time += pace + dice.below(jitter + 1);
+        time * unit
+    }))
 }
 
 /// Bytes as bits, each picked from a list: 65,536 from each but the last.
@@ -195,6 +204,24 @@ pub fn goldens() -> Vec<Golden> {
             factors,
             default,
             on_grid(&scattered(&independent(900, true, 20), 8, 99), 1 << 30, 3),
+        ),
+        (
+            "trend-steady.gzm",
+            &["trend"],
+            default,
+            paced((0..200).map(|_| 100_006), 4, 1),
+        ),
+        (
+            "trend-chunks.gzm",
+            &["trend"],
+            default,
+            paced((0..16_386).map(|at| 9 + at * at), 0, 1),
+        ),
+        (
+            "factors-trend.gzm",
+            factors,
+            default,
+            paced((0..200).map(|at| 900 + 7 * at), 2, 1000),
         ),
     ]
     .map(|(name, codecs, options, plain)| Golden {

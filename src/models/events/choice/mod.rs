@@ -7,11 +7,11 @@ mod structure;
 
 use super::table::{
     AS_BYTES, BINNED_GAPS, BINNED_PAIRS, CONSTANT, DIFFERENCE, EDGES, FACTORS, PACKED, RAW,
-    REPEATS, SPLIT_RICE,
+    REPEATS, SPLIT_RICE, TREND,
 };
 use super::{
     Shape, Workspace, as_bytes, best, binned_gaps, binned_pairs, copies, edges, factors, packed,
-    plain, repeats, split_rice,
+    plain, repeats, split_rice, trend,
 };
 use crate::error::OutOfMemory;
 use crate::events::{Block, LIST_LIMIT, WINDOW};
@@ -91,6 +91,9 @@ fn encode_at(
         }
         Some(Structure::Repeats(item)) => {
             repeats::encode(item, workspace, out).map(|()| REPEATS.number)?
+        }
+        Some(Structure::Trend(found)) => {
+            trend::encode(block, shape, found, workspace, out).map(|()| TREND.number)?
         }
         Some(Structure::Difference) => {
             copies::encode(block, &mut inner(Depth::WithinDifference), workspace, out)?;

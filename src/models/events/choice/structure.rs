@@ -1,4 +1,4 @@
-//! Looks for rows, repeats and common factors, and weighs the codecs that use them.
+//! Looks for rows, repeats, common factors and trends, and weighs the codecs that use them.
 //!
 //! Each search starts with a glance that costs a small part of coding the block, so that events
 //! without such structure pay next to nothing.
@@ -9,7 +9,7 @@ use crate::error::OutOfMemory;
 use crate::events::{Block, LIST_LIMIT, WINDOW, is_dense};
 use crate::models::events::copy_list::Copy;
 use crate::models::events::repeats::{self, Evidence, Item};
-use crate::models::events::{Shape, Workspace, copies, edges, factors};
+use crate::models::events::{Shape, Workspace, copies, edges, factors, trend};
 
 /// A block that takes fewer bits than this cannot repay another codec's header.
 const LEAST_BITS: u64 = 96;
@@ -27,6 +27,7 @@ pub(super) enum Structure {
     Repeats(Item),
     Difference,
     Factors(factors::Grid),
+    Trend(trend::Trend),
 }
 
 /// How far a search may go, so that a block inside another never has that one's codec.
@@ -145,6 +146,14 @@ impl Search<'_> {
         let has_rows = (is_width_given || has_outlines) && edges::allows(self.shape.length);
         if depth == Depth::Outermost && !has_rows && self.bar > self.plain.bits / 4 * 3 {
             self.try_factors()?;
+        }
+        // On a true grid, any trend costs less in the quotients.
+        let is_settled = match self.findings.structure {
+            Some(Structure::Factors(grid)) => grid.is_exact,
+            _ => has_rows || self.bar < self.plain.bits / 8,
+        };
+        if depth > Depth::WithinDifference && !is_settled {
+            self.try_trend()?;
         }
         Ok(())
     }
@@ -298,22 +307,57 @@ impl Search<'_> {
         {
             return Ok(());
         }
-        let found = if self.shape.suits_gaps() && self.shape.is_listable() && marks < 2 * pairs {
+        let glanced = if self.lists_gaps() {
             factors::glance_at_gaps(self.block.make_gaps(mark, &mut self.workspace.scanner)?)
         } else {
             factors::glance_at_changes(self.block.make_changes(mark)?)
         };
-        let found = match found {
-            None if pairs >= 256 && length / pairs >= 1 << 14 => {
-                factors::look_longer(self.block.make_changes(mark)?)
-            }
-            found => found,
-        };
-        if let Some(candidates) = found
-            && let Some((grid, bits)) = factors::find(self.block.make_changes(mark)?, candidates)
+        let may_have_strays = pairs >= 256 && (glanced.is_some() || length / pairs >= 1 << 14);
+        let mut is_exact = false;
+        if let Some(candidates) = glanced {
+            is_exact = self.offer_factors(candidates)?;
+        }
+        if may_have_strays
+            && !is_exact
+            && let Some(candidates) = factors::look_longer(self.block.make_changes(mark)?)
         {
-            self.offer(Structure::Factors(grid), bits);
+            self.offer_factors(candidates)?;
         }
         Ok(())
+    }
+
+    /// Returns whether nearly every position is on the best of their grids.
+    fn offer_factors(&mut self, candidates: factors::Candidates) -> Result<bool, OutOfMemory> {
+        let found = factors::find(self.block.make_changes(self.shape.mark)?, candidates);
+        Ok(found.is_some_and(|(grid, bits)| {
+            self.offer(Structure::Factors(grid), bits);
+            grid.is_exact
+        }))
+    }
+
+    fn try_trend(&mut self) -> Result<(), OutOfMemory> {
+        if self.pairs < trend::FEWEST_STREAKS || self.block.streak_count() > LIST_LIMIT {
+            return Ok(());
+        }
+        let mark = self.shape.mark;
+        let is_likely = if self.lists_gaps() {
+            let gaps = &self.block.make_gaps(mark, &mut self.workspace.scanner)?[1..];
+            trend::glance(gaps.len(), |index| u64::from(gaps[index]) + 1)
+        } else {
+            let changes = self.block.make_changes(mark)?;
+            trend::glance(changes.len() / 2 - 1, |index| {
+                changes[2 * index + 2] - changes[2 * index]
+            })
+        };
+        if is_likely {
+            let (found, bits) = trend::find(self.block.make_changes(mark)?);
+            self.offer(Structure::Trend(found), bits);
+        }
+        Ok(())
+    }
+
+    /// Whether the block has its gaps listed, rather than its changes.
+    fn lists_gaps(&self) -> bool {
+        self.shape.suits_gaps() && self.shape.is_listable() && self.shape.marks < 2 * self.pairs
     }
 }

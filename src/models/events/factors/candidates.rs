@@ -57,13 +57,20 @@ pub(in crate::models::events) fn look_longer(changes: &[u64]) -> Option<Candidat
     let divisors = (0..tries)
         .map(|index| count / tries * index)
         .map(|index| gcd(step(index), step(index + 1)));
-    let (_, factor) = divisors
+    // So few steps cannot tell a factor from its own divisors, so the best three are weighed.
+    let mut best = [(0, 0); 3];
+    for found in divisors
         .filter(|&divisor| divisor >= SMALLEST)
         .filter_map(saving)
-        .max()?;
+    {
+        if found > best[0] && !best.contains(&found) {
+            best[0] = found;
+            best.sort_unstable();
+        }
+    }
     let mut candidates = Candidates::default();
-    candidates.add(factor);
-    Some(candidates)
+    (best.iter().filter(|found| found.1 > 0)).for_each(|found| candidates.add(found.1));
+    (candidates.count > 0).then_some(candidates)
 }
 
 #[derive(Default)]

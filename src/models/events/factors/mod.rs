@@ -18,7 +18,7 @@ use crate::error::{Fault, OutOfMemory};
 use crate::events::sinks::PositionsSink;
 use crate::events::{Block, LIST_LIMIT};
 use crate::memory::Grow;
-pub(super) use candidates::{glance_at_changes, glance_at_gaps, look_longer};
+pub(super) use candidates::{Candidates, glance_at_changes, glance_at_gaps, look_longer};
 use search::MAX_FACTORS;
 pub(super) use search::{Grid, find};
 
@@ -188,21 +188,11 @@ pub(super) fn decode(
             multiply(streaks, factors[0], rests)?;
         }
         let origin = *origin.get_or_insert(starts[0]);
-        let changes = &mut changes[..2 * starts.len()];
-        for (pair, (start, streak)) in changes
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(starts.iter().zip(streaks))
-        {
-            let start = start
-                .checked_sub(origin)
-                .and_then(|start| start.checked_add(first))
-                .ok_or(OVERSHOOT)?;
-            // An end that wraps does not rise, which the filler refuses.
-            *pair = [start, start.wrapping_add(*streak).wrapping_add(1)];
+        for start in &mut *starts {
+            let offset = start.checked_sub(origin);
+            *start = (offset.and_then(|offset| offset.checked_add(first))).ok_or(OVERSHOOT)?;
         }
-        filler.add_changes(changes)?;
+        filler.add_spans(starts, streaks, changes)?;
     }
     reader.finish()?;
     filler.finish()?;

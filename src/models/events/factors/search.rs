@@ -21,11 +21,18 @@ pub(in crate::models::events) struct Grid {
     count: usize,
     /// Whether the lengths of streaks have the first factor too.
     pub(super) divides_streaks: bool,
+    /// Whether the remainders take next to nothing.
+    pub(in crate::models::events) is_exact: bool,
 }
 
 impl Grid {
     pub(super) fn factors(&self) -> &[u64] {
         &self.factors[..self.count]
+    }
+
+    /// The events in a step of the quotient.
+    fn unit(&self) -> u64 {
+        self.factors().iter().product()
     }
 
     /// What the first position counts as.
@@ -69,11 +76,25 @@ pub(in crate::models::events) fn find(
     let grids = candidates
         .iter()
         .filter_map(|factor| sample.grid_from(factor, span));
-    let (mut grid, bits) = grids.min_by_key(|&(_, bits)| bits)?;
+    // Of two true grids the coarser is better, whatever a sample says.
+    let (mut grid, bits) = grids.reduce(|a, b| match a.0.is_exact && b.0.is_exact {
+        true => std::cmp::max_by_key(b, a, |(grid, _)| grid.unit()),
+        false => std::cmp::min_by_key(a, b, |&(_, bits)| bits),
+    })?;
     // The other codecs see no structure in so long a block, but may well in its quotients.
-    let shortens = pairs[pairs.len() - 1][1] >> 32 != 0
-        && (span / grid.factors().iter().product::<u64>()) >> 32 == 0;
-    let bits = if shortens { bits - bits / 16 } else { bits };
+    let shortens = pairs[pairs.len() - 1][1] >> 32 != 0 && (span / grid.unit()) >> 32 == 0;
+    // A sample hides what it costs to give each multiple of a large factor a bin of its own.
+    let is_coarse = grid.is_exact && grid.factors[0] >= 16 && pairs.len() > SAMPLE;
+    let bits = if is_coarse {
+        bits.min(plain_bits)
+    } else {
+        bits
+    };
+    let bits = if shortens || is_coarse {
+        bits - bits / 16
+    } else {
+        bits
+    };
     if bits + HEADER_BITS + plain_bits / 128 >= plain_bits {
         return None;
     }
@@ -167,7 +188,10 @@ impl Sample {
                 });
             match further {
                 Some(further) if further.0 + step_bits / 64 < step_bits => next = further,
-                _ => return Some((grid, digit_bits + step_bits)),
+                _ => {
+                    grid.is_exact = digit_bits < self.total / 4 + 128 * grid.count as u64;
+                    return Some((grid, digit_bits + step_bits));
+                }
             }
         }
     }

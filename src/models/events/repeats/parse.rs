@@ -8,7 +8,7 @@ use crate::models::events::probe::{any_twins, hash_of, slot_of};
 
 /// About what a copy costs, apart from its distance.
 const COPY_BITS: u64 = 10;
-const MAX_TABLE: usize = 1 << 14;
+const MAX_TABLE: usize = 1 << 13;
 /// Of a long copy, only this many items at the end are remembered. The rest are known already.
 const REMEMBERED: usize = 8;
 
@@ -163,7 +163,7 @@ impl<const SIZE: usize, const WORDS: usize> List<'_, SIZE, WORDS> {
     ) -> Result<(), OutOfMemory> {
         let (windows, size) = (
             self.windows(),
-            self.windows().next_power_of_two().min(MAX_TABLE),
+            (self.windows() / 2).next_power_of_two().min(MAX_TABLE),
         );
         table.grow_to(size)?;
         let table = &mut table[..size];
@@ -174,7 +174,7 @@ impl<const SIZE: usize, const WORDS: usize> List<'_, SIZE, WORDS> {
             let seen = std::mem::replace(&mut table[slot(next)], next as u32) as usize;
             if self.window(seen) != self.window(next) {
                 // Where nothing has matched for long, more and more is passed over.
-                next += 1 + (next - copies.end) / 256;
+                next += 1 + (next - copies.end) / 64;
                 continue;
             }
             let length = self.alike_after(seen, next);
