@@ -5,7 +5,7 @@
 # make header, make test-slow, make fuzz: see docs/architecture.md
 # make test-python-install, make dist-python, make bench-python: see docs/python.md
 
-TEST_PACKAGES := build-essential cmake git pkg-config valgrind \
+TEST_PACKAGES := build-essential cmake git pkg-config sharutils valgrind \
 	python3-venv ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
 BENCH_PACKAGES := build-essential libbzip3-0 libjbig0 libtiff6 ruby ruby-ffi time zstd
 

@@ -13,6 +13,7 @@ mod gizmo_bitmaps;
 mod made_up;
 mod memory;
 mod messages;
+mod pairs;
 mod peers;
 mod queries;
 mod race;
@@ -30,7 +31,7 @@ use std::process::ExitCode;
 use corpus::Corpus;
 use gizmo::Library;
 
-const PARTS: [&str; 15] = [
+const PARTS: [&str; 16] = [
     "events",
     "made-up",
     "bitmaps",
@@ -43,6 +44,7 @@ const PARTS: [&str; 15] = [
     "threads",
     "bytes",
     "records",
+    "pairs",
     "memory",
     "command",
     "ruby",
@@ -108,6 +110,7 @@ fn run(arguments: &Arguments) -> Result<(), String> {
             "threads" => threads::run(fastest),
             "bytes" => corpus.bytes.iter().for_each(|set| bytes::run(fastest, set)),
             "records" => bytes::records(fastest),
+            "pairs" => pairs::run(fastest),
             "memory" => memory::run(fastest),
             "command" => command::run(&arguments.build.join("gizmo")),
             _ => ruby::run()?,

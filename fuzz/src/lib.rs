@@ -18,8 +18,10 @@ pub mod decoder;
 #[path = "../../tests/specification/verdict.rs"]
 pub mod verdict;
 
+mod choppy;
 mod mend;
 mod oracle;
 
+pub use choppy::Choppy;
 pub use mend::mended;
 pub use oracle::{affordable, check_decoding, rng_of};

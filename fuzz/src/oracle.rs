@@ -30,7 +30,8 @@ pub fn check_decoding(input: &[u8]) -> Outcome {
         _ = confirm(input, &outcome);
     }
     let is_short = outcome.error.is_none() && outcome.plain.length() <= MOST_SPELLED_OUT;
-    let events = (is_short && outcome.plain.bytes.is_empty()).then(|| outcome.plain.events());
+    let has_events = outcome.plain.bytes.is_empty() && outcome.plain.pairs.is_empty();
+    let events = (is_short && has_events).then(|| outcome.plain.events());
     gizmo::at_every_level(|| {
         let feed = [Feed::Reader, Feed::Written(rng.usize(1..100))][rng.usize(..2)];
         assert_eq!(decode_with(options, input, feed), outcome, "{feed:?}");

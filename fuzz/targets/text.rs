@@ -7,21 +7,8 @@ mod text;
 
 use std::io::Read;
 
-use fastrand::Rng;
-use gizmo_fuzz::rng_of;
-use gizmo_fuzz::support::pipes::any_size;
+use gizmo_fuzz::{Choppy, rng_of};
 use text::{Column, Condition, Item, Kind, Selection, Utf8};
-
-/// Gives reads of random sizes.
-struct Choppy<'a>(&'a [u8], Rng);
-
-impl Read for Choppy<'_> {
-    fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
-        (&mut self.0)
-            .take(any_size(&mut self.1, 200) as u64)
-            .read(out)
-    }
-}
 
 /// The values and the notes, or the error's message.
 fn read(input: impl Read, selection: Selection) -> Result<(Vec<u64>, String), String> {
@@ -41,6 +28,21 @@ fn read(input: impl Read, selection: Selection) -> Result<(Vec<u64>, String), St
     });
     outcome.map_err(|error| error.to_string())?;
     Ok((values, notes))
+}
+
+/// The bits of the pairs and the notes, or the error's message.
+fn read_pairs(
+    input: impl Read,
+    columns: Option<&[Column; 2]>,
+) -> Result<(Vec<u64>, String), String> {
+    let (mut bits, mut notes) = (Vec::new(), String::new());
+    let note = |note: &str| notes += note;
+    let outcome = text::read_pairs::<text::Error>(input, columns, note, |pair, _| {
+        bits.extend(pair.map(f64::to_bits));
+        Ok(())
+    });
+    outcome.map_err(|error| error.to_string())?;
+    Ok((bits, notes))
 }
 
 fn select(kind: Kind, column: Option<&Column>) -> Selection<'_> {
@@ -77,6 +79,16 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let kind = [Kind::Events, Kind::Numbers, Kind::RisingNumbers][usize::from(choice % 3)];
     let named = |column: Option<&str>| column.map(|column| column.parse::<Column>().unwrap());
     let column = named([None, Some("1"), Some("2"), Some("won")][usize::from(choice / 3 % 4)]);
+
+    let columns = column
+        .clone()
+        .zip(named(Some("1")))
+        .map(<[Column; 2]>::from);
+    let pairs = read_pairs(body, columns.as_ref());
+    assert_eq!(
+        read_pairs(Choppy(body, rng_of(data)), columns.as_ref()),
+        pairs
+    );
 
     let conditions = [
         "won=",

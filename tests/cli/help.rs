@@ -2,7 +2,7 @@
 
 use crate::sandbox::Sandbox;
 
-const COMMANDS: [&str; 15] = [
+const COMMANDS: [&str; 18] = [
     "encode",
     "decode",
     "compress",
@@ -12,6 +12,9 @@ const COMMANDS: [&str; 15] = [
     "xor",
     "and-not",
     "query",
+    "quantize",
+    "restore",
+    "unarmor",
     "info",
     "test",
     "recover",
@@ -65,6 +68,12 @@ fn misuse_exits_with_2_and_touches_nothing() {
         ("decode --range ..5 --rm in", "--rm"),
         ("decode --to text --bit-order msb in", "--to bits"),
         ("decode --max-output 99999999T in", "below 2^64"),
+        ("encode --armor=hex in", "base64"),
+        ("quantize in", "--max-error"),
+        ("quantize --max-error 0 in", "above"),
+        ("quantize --max-error -1 in", "above"),
+        ("quantize --max-error nan in", "above"),
+        ("quantize --max-error 1 --columns x in", "two names"),
         ("demo --probability 1", "below 1"),
         ("demo --probability 0/0", "below 1"),
     ] {
@@ -97,7 +106,7 @@ fn every_option_is_in_the_manual_page_the_completions_and_the_docs() {
             .lines()
             .map(str::trim)
             .filter(|line| line.starts_with('-'));
-        let options = lines.filter_map(|line| line.split_once("--")?.1.split(' ').next());
+        let options = lines.filter_map(|line| line.split_once("--")?.1.split([' ', '[']).next());
         for option in options.filter(|option| !["help", "version"].contains(option)) {
             assert!(
                 section.unwrap().contains(&format!("--{option}")),

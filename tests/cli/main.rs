@@ -1,5 +1,8 @@
 //! The command line, run as users run it; and its text reader, run in this process.
 
+#[allow(dead_code, reason = "the command uses the rest")]
+#[path = "../../src/bin/gizmo/armor/mod.rs"]
+mod armor;
 mod bytes;
 mod damage;
 mod docs;
@@ -10,7 +13,9 @@ mod gzip;
 mod help;
 mod info;
 mod live;
+mod mail;
 mod masks;
+mod pairs;
 mod reader;
 mod rows;
 mod sandbox;

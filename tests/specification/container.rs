@@ -40,7 +40,7 @@ fn what_follows_a_stream_is_read_as_a_record() {
         (&[0xf9], Some(Truncated)),
         (&[0xf9, b'g'], Some(Truncated)),
         (&[0xf9, b'n', 1], Some(Truncated)),
-        (&[0xf9, b'g', 0x30], Some(Unsupported)),
+        (&[0xf9, b'g', 0x40], Some(Unsupported)),
         (&optional_record(1, b""), None),
     ] {
         let input = [&records.concat(), trailing].concat();
@@ -51,7 +51,8 @@ fn what_follows_a_stream_is_read_as_a_record() {
 #[test]
 fn the_version_is_judged_before_the_checksum_and_the_codec_after() {
     let stream = sole_block(0, &[9, 0], &[]);
-    for bit in 20..24 {
+    // The one that is left out makes it version 3.
+    for bit in [20, 22, 23] {
         assert_eq!(agreed_fault(&flipped(&stream, bit)), Some(Unsupported));
     }
     let mut unknown = stream.clone();
@@ -59,7 +60,7 @@ fn the_version_is_judged_before_the_checksum_and_the_codec_after() {
     assert_eq!(agreed_fault(&unknown), Some(Corrupt));
     assert_eq!(agreed_fault(&sealed(unsealed(&unknown))), Some(Unsupported));
     // Inside a stream no first block may stand, whatever its version.
-    let inside = [&three_records()[0][..], &[0xf9, b'g', 0x30]].concat();
+    let inside = [&three_records()[0][..], &[0xf9, b'g', 0x40]].concat();
     assert_eq!(agreed_fault(&inside), Some(Corrupt));
 }
 

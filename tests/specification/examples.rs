@@ -15,6 +15,7 @@ const EDGES: &str = include_str!("../../docs/format/edges.md");
 const REPEATS: &str = include_str!("../../docs/format/repeats.md");
 const TREND: &str = include_str!("../../docs/format/trend.md");
 const FACTORS: &str = include_str!("../../docs/format/factors.md");
+const PAIRS: &str = include_str!("../../docs/format/pairs.md");
 
 /// The bytes that a line starts with.
 fn leading_bytes(line: &str) -> Vec<u8> {
@@ -103,4 +104,22 @@ fn the_structured_examples() {
         let stream = sole_block(0x20 | codec, &[length, marked.trues()], &payload);
         assert_eq!(verdict(&stream), Ok(Plain::joined([&marked, &rest])));
     }
+}
+
+#[test]
+fn the_example_of_pairs() {
+    let rows = PAIRS.split_once("## Example").unwrap().1.lines();
+    let restored = rows.filter_map(|row| {
+        let (x, y) = row
+            .strip_suffix(" |")?
+            .rsplit_once("| ")?
+            .1
+            .split_once(", ")?;
+        Some([x.parse().ok()?, y.parse().ok()?])
+    });
+    let stream = bytes_after(PAIRS, "## Example", "```");
+    assert_eq!(
+        verdict(&stream),
+        Ok(Plain::of_pairs(&Vec::from_iter(restored)))
+    );
 }

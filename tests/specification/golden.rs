@@ -101,6 +101,7 @@ fn every_codec_that_the_library_knows_is_represented() {
         assert_eq!(codecs_of(&golden.read()), golden.codecs, "{}", golden.name);
         represented.extend(golden.codecs);
     }
+    represented.extend(codecs_of(&read("pairs/track.gzm")));
     let is_known = |&number: &u8| {
         let counts = &[2, 1][..if number < 16 { 2 } else { 1 }];
         let error = decode(&sole_block(number, counts, &[])).error;
@@ -162,7 +163,10 @@ fn the_hint_the_width_and_the_packed_counts_are_represented() {
 fn every_file_has_an_entry() {
     let good = GOLDENS.iter().map(|golden| golden.name);
     let names = good.chain(refused().into_iter().map(|bad| bad.0));
-    let listed: BTreeSet<_> = names.chain(["README.md"]).map(Into::into).collect();
+    let listed: BTreeSet<_> = names
+        .chain(["README.md", "pairs"])
+        .map(Into::into)
+        .collect();
     let files = std::fs::read_dir(directory()).unwrap();
     let found: BTreeSet<_> = files.map(|file| file.unwrap().file_name()).collect();
     assert_eq!(found, listed);

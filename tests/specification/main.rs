@@ -7,6 +7,7 @@ mod examples;
 mod golden;
 mod hostile;
 mod mixed;
+mod pairs;
 mod structured;
 #[path = "../support/mod.rs"]
 mod support;

@@ -9,8 +9,11 @@ use super::support::plain::{Feed, Outcome, Plain, decode_with};
 /// Which of several faults is found first is not specified.
 #[track_caller]
 pub fn confirm(input: &[u8], outcome: &Outcome) -> Result<(), Fault> {
-    let specified =
-        decoder::decode(input).map(|Decoded { streaks, bytes, .. }| Plain { streaks, bytes });
+    let specified = decoder::decode(input).map(|decoded: Decoded| Plain {
+        streaks: decoded.streaks,
+        bytes: decoded.bytes,
+        ..Plain::of_pairs(&decoded.pairs)
+    });
     assert_eq!(
         specified.as_ref().ok(),
         outcome.error.is_none().then_some(&outcome.plain),

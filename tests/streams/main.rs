@@ -9,6 +9,7 @@ mod flush;
 mod labels;
 mod levels;
 mod limits;
+mod pairs;
 mod positions32;
 mod properties;
 mod recovery;

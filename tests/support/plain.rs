@@ -7,19 +7,25 @@ use gizmo::{Decoder, DecoderOptions, Encoder, EncoderOptions, Error, Loss, Progr
 
 use super::pipes::drain;
 
-/// Events or bytes: one of the two is empty.
+/// Events, bytes or pairs: at most one of the three holds anything.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Plain {
     /// Each is as long as can be.
     pub streaks: Vec<(bool, u64)>,
     pub bytes: Vec<u8>,
+    /// The bits of each value. Only decoding gives these.
+    pub pairs: Vec<[u64; 2]>,
 }
 
 impl std::fmt::Debug for Plain {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         let streaks = &self.streaks[..self.streaks.len().min(8)];
         let bytes = &self.bytes[..self.bytes.len().min(16)];
-        write!(formatter, "{} from {streaks:?} {bytes:02x?}", self.length())
+        let (length, pairs) = (self.length(), &self.pairs[..self.pairs.len().min(4)]);
+        write!(
+            formatter,
+            "{length} from {streaks:?} {bytes:02x?} {pairs:x?}"
+        )
     }
 }
 
@@ -45,11 +51,19 @@ impl Plain {
         }
     }
 
+    pub fn of_pairs(pairs: &[[f64; 2]]) -> Self {
+        Self {
+            pairs: pairs.iter().map(|pair| pair.map(f64::to_bits)).collect(),
+            ..Self::default()
+        }
+    }
+
     pub fn joined<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut whole = Self::default();
         for part in parts {
             part.streaks.iter().for_each(|&streak| whole.push(streak));
             whole.bytes.extend(&part.bytes);
+            whole.pairs.extend(&part.pairs);
         }
         whole
     }
@@ -63,7 +77,8 @@ impl Plain {
     }
 
     pub fn length(&self) -> u64 {
-        self.streaks.iter().map(|streak| streak.1).sum::<u64>() + self.bytes.len() as u64
+        let events: u64 = self.streaks.iter().map(|streak| streak.1).sum();
+        events + (self.bytes.len() + self.pairs.len()) as u64
     }
 
     pub fn trues(&self) -> u64 {
@@ -85,8 +100,12 @@ impl Plain {
             end += length;
             (value, within(end) - within(end - length))
         }));
-        let index = |position: u64| position.min(self.bytes.len() as u64) as usize;
-        part.bytes = self.bytes[index(range.start)..index(range.end)].to_vec();
+        let places = |count: usize| {
+            let [start, end] = [range.start, range.end].map(|at| at.min(count as u64) as usize);
+            start..end
+        };
+        part.bytes = self.bytes[places(self.bytes.len())].to_vec();
+        part.pairs = self.pairs[places(self.pairs.len())].to_vec();
         part
     }
 
@@ -192,7 +211,7 @@ impl Outcome {
     }
 }
 
-/// Appends at most `capacity` streaks or bytes, whichever the stream holds.
+/// Appends at most `capacity` streaks, bytes or pairs, whichever the stream holds.
 pub fn read_once(
     decoder: &mut Decoder,
     plain: &mut Plain,
@@ -200,6 +219,14 @@ pub fn read_once(
 ) -> Result<Progress, Error> {
     let mut streaks = vec![Streak::default(); capacity];
     let progress = match decoder.read_streaks(&mut streaks) {
+        Err(Error::State(cause)) if cause.contains("holds pairs") => {
+            let mut pairs = vec![[0.0; 2]; capacity];
+            let progress = decoder.read_pairs(&mut pairs)?;
+            if let Progress::Filled(count) = progress {
+                plain.pairs.extend(Plain::of_pairs(&pairs[..count]).pairs);
+            }
+            return Ok(progress);
+        }
         Err(Error::State(_)) => {
             let mut bytes = vec![0; capacity];
             let progress = decoder.read_bytes(&mut bytes)?;

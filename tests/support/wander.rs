@@ -29,7 +29,7 @@ pub fn wander(decoder: &mut Decoder, plain: &Plain, steps: usize, rng: &mut Rng)
                 assert_eq!(decoder.skip(distance), Ok(expected), "at {start}");
             }
             // A read of runs may take trues that it cannot close, and must put them back.
-            4 if plain.bytes.is_empty() => {
+            4 if plain.bytes.is_empty() && plain.pairs.is_empty() => {
                 let mut runs = [0; 3];
                 let count = match decoder.read_runs(&mut runs) {
                     Ok(Progress::Filled(count)) => count,

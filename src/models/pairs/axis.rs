@@ -71,6 +71,14 @@ fn residue<const AXIS: usize>(cells: &[Cell], at: usize, order: usize) -> i64 {
     (cells[at][AXIS] - prediction::<AXIS>(cells, at, order)) >> u32::from(AXIS == COLUMN)
 }
 
+/// Bins are coarsest among the greatest values, where one that is part empty wastes up to 0.06 bits
+/// a value. This base makes evenly spread residues fill it, and leaves the ragged edge to finer bins.
+fn aligned_base(least: i64, greatest: i64) -> i64 {
+    let span = greatest - least + 1;
+    let unit = 1 << span.ilog2().saturating_sub(3);
+    least - (-span).rem_euclid(unit)
+}
+
 /// The form that looks smallest, for at least one cell.
 fn choose<const AXIS: usize>(cells: &[Cell]) -> Form {
     let forms = (0..=MAX_ORDER.min(cells.len() - 1)).flat_map(|order| {
@@ -85,10 +93,14 @@ fn choose<const AXIS: usize>(cells: &[Cell]) -> Form {
             *slot = residue(order + index * count / taken + scatter % stretch);
         }
         let median = *sample.select_nth_unstable(taken / 2).1;
-        let least = (order..cells.len()).map(residue).min().unwrap_or(0);
+        let extremes = (order..cells.len()).map(residue);
+        let (least, greatest) = extremes.fold((median, median), |(least, greatest), residue| {
+            (residue.min(least), residue.max(greatest))
+        });
         let head = (0..order).map(|at| number_bits(fold(residue(at))));
         let head_bits: u32 = head.sum();
-        [(false, least), (true, median)].map(|(is_folded, base)| {
+        let aligned = aligned_base(least, greatest);
+        [(false, least), (false, aligned), (true, median)].map(|(is_folded, base)| {
             let form = Form {
                 order,
                 is_folded,
@@ -100,7 +112,13 @@ fn choose<const AXIS: usize>(cells: &[Cell]) -> Form {
             }
             let fixed_bits = head_bits + number_bits(fold(base));
             let bits = binned::estimate_bits(&values[..taken], count as u64);
-            (bits + u64::from(fixed_bits), form)
+            // A sample is too small to show all that the aligned base saves.
+            let unseen = if (is_folded, base) == (false, aligned) {
+                bits / 256
+            } else {
+                0
+            };
+            (bits - unseen + u64::from(fixed_bits), form)
         })
     });
     let best = forms.min_by_key(|&(bits, _)| bits);

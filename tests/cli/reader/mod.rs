@@ -12,9 +12,9 @@ use std::io::{self, Read};
 use crate::text::{self, Column, Condition, Item, Kind, Selection};
 
 /// Gives out at most `piece` bytes a read.
-struct Pieces<'a> {
-    rest: &'a [u8],
-    piece: usize,
+pub struct Pieces<'a> {
+    pub rest: &'a [u8],
+    pub piece: usize,
 }
 
 impl Read for Pieces<'_> {

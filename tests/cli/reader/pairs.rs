@@ -78,6 +78,7 @@ fn what_is_wrong_or_ambiguous_is_refused_with_its_line() {
         ("1\n2\n", None, "line 1: there are 1 column(s)"),
         ("x,y\n1,2\n3,\n", None, "line 3: a cell is empty"),
         ("1,\n3,4\n", None, "line 1: a cell is empty"),
+        ("x,y\n#DIV/0!,2\n3,4\n", None, "line 2: `#DIV/0!` is not"),
         ("NA,NA\n3,4\n", None, "line 1: `NA` is not a number"),
         ("x,y\n1,2\n3,four\n", None, "line 3: `four` is not a number"),
         ("x,y\n1,2\n3,4,5\n", None, "line 3: the header has 2"),

@@ -1,11 +1,13 @@
 //! The framed container: blocks, their checksums, and the end record.
 
-use super::{Decoded, Fault, Label, Result, append, bytes, events, require};
+use super::{Decoded, Fault, Label, Result, append, bytes, events, pairs, require};
 
 const FIRST_BLOCK: u8 = 0x67;
 const LATER_BLOCK: u8 = 0x62;
 const END_RECORD: u8 = 0x7a;
 const OPTIONAL_RECORD: u8 = 0x6e;
+
+const HEXAGONS: u8 = 28;
 
 /// The bytes, the content and the trues of a stream before some record.
 type Point = [u64; 3];
@@ -21,13 +23,9 @@ pub fn decode(input: &[u8]) -> Result<Decoded> {
         stream(&mut fields, &mut output)?;
         skip_optional_records(&mut fields)?;
     }
-    let Decoded {
-        streaks,
-        bytes,
-        label,
-    } = &mut output.decoded;
+    let Decoded { bytes, label, .. } = &mut output.decoded;
     if let (Some(label), true) = (label, output.total > 0) {
-        label.holds_bytes = streaks.is_empty() && !bytes.is_empty();
+        label.holds_bytes = !bytes.is_empty();
     }
     Ok(output.decoded)
 }
@@ -38,12 +36,12 @@ fn stream(fields: &mut Fields, output: &mut Output) -> Result<()> {
     let descriptor = fields.fixed(1)? as u8;
     let width = match descriptor >> 4 {
         1 => 0,
-        2 => fields.varint()?,
+        2 | 3 => fields.varint()?,
         _ => return Err(Fault::Unsupported),
     };
     let mut block = Block::read(fields, stream_start)?;
     output.decoded.label.get_or_insert(Label {
-        holds_bytes: block.tag & 0x10 != 0,
+        holds_bytes: block.tag & 0x10 != 0 && block.tag & 0x1f != HEXAGONS,
         hint: descriptor & 0xf,
         width,
     });
@@ -126,7 +124,10 @@ impl<'a> Block<'a> {
     /// Reads from the tag on.
     fn read(fields: &mut Fields<'a>, record_start: usize) -> Result<Self> {
         let (tag, length) = (fields.fixed(1)? as u8, fields.varint()?);
-        let (marks, size, most) = if tag & 0x10 != 0 {
+        let (marks, size, most) = if tag & 0x1f == HEXAGONS {
+            require(tag & 0xa0 == 0 && length <= 1 << 16)?;
+            (0, fields.varint()?, 1 << 21)
+        } else if tag & 0x10 != 0 {
             require(tag & 0xa0 == 0 && length <= 1 << 26)?;
             (0, fields.varint()?, length)
         } else if tag & 0x80 != 0 {
@@ -161,15 +162,18 @@ impl Output {
     fn add(&mut self, block: &Block) -> Result<u64> {
         let (codec, length, payload) = (block.tag & 0x1f, block.length, block.payload);
         self.total = self.total.checked_add(length).ok_or(Fault::Corrupt)?;
-        let Decoded { streaks, bytes, .. } = &mut self.decoded;
-        require(
-            length == 0
-                || if codec < 16 {
-                    bytes.is_empty()
-                } else {
-                    streaks.is_empty()
-                },
-        )?;
+        let Decoded {
+            streaks,
+            bytes,
+            pairs,
+            ..
+        } = &mut self.decoded;
+        let is_alone = match codec {
+            0..16 => bytes.is_empty() && pairs.is_empty(),
+            HEXAGONS => streaks.is_empty() && bytes.is_empty(),
+            _ => streaks.is_empty() && pairs.is_empty(),
+        };
+        require(length == 0 || is_alone)?;
         let mut trues = 0;
         match codec {
             0..16 => {
@@ -179,9 +183,10 @@ impl Output {
                     append(streaks, value, count);
                 }
             }
+            HEXAGONS => pairs.extend(pairs::decode(payload, length as usize)?),
             _ => bytes.extend(bytes::decode(codec, length, payload)?),
         }
-        require(length > 0 || codec == 0 || codec == 16)?;
+        require(length > 0 || [0, 16, HEXAGONS].contains(&codec))?;
         Ok(trues)
     }
 }

@@ -15,6 +15,7 @@ mod framed;
 mod geometric;
 mod huffman;
 mod mixed;
+mod pairs;
 mod range;
 mod records;
 mod repeats;
@@ -34,12 +35,13 @@ pub enum Fault {
 
 type Result<T> = std::result::Result<T, Fault>;
 
-/// What an input holds: one of the two is empty.
+/// What an input holds: at most one of events, bytes and pairs.
 #[derive(Debug, Default)]
 pub struct Decoded {
     /// Each is as long as can be.
     pub streaks: Vec<(bool, u64)>,
     pub bytes: Vec<u8>,
+    pub pairs: Vec<[f64; 2]>,
     /// `None` in the classic format.
     pub label: Option<Label>,
 }

@@ -3,6 +3,8 @@
 //! A long line of symbols speaks for itself. A short one may be the tail of a rewrapped line or the
 //! sender's name, so it waits to be judged by its neighbours.
 
+use std::collections::BTreeSet;
+
 use super::findings::{Findings, Gap, Repair};
 use super::lines::Line;
 use super::symbols::{self, Decoder, PAD};
@@ -25,8 +27,8 @@ pub struct Block {
     width: Option<usize>,
     /// That of the latest line, and whether it was padded.
     last: Option<(usize, bool)>,
-    /// That of the latest short line with more data after it.
-    tail_width: Option<usize>,
+    /// Those of the short lines that had more data after them. Rewrapping makes only a few.
+    short_widths: BTreeSet<usize>,
     /// Adjacent lines of symbols that have yet to be judged.
     doubtful: Vec<(Line, Vec<u8>)>,
     gap: Gap,
@@ -48,7 +50,7 @@ impl Block {
             decoder: Decoder::default(),
             width,
             last: None,
-            tail_width: None,
+            short_widths: BTreeSet::new(),
             doubtful: Vec::new(),
             gap: Gap::default(),
         }
@@ -72,7 +74,7 @@ impl Block {
         if symbols::start_a_frame(symbols) && (is_apart || is_padded || length < width) {
             return self.decoder.phase() == 0 || !self.starts_a_frame;
         }
-        let is_ragged = self.tail_width.is_some();
+        let is_ragged = !self.short_widths.is_empty();
         let was_last = is_padded
             || (length < width.max(NARROWEST) && !is_ragged && self.decoder.phase() == 0)
                 && (width >= NARROWEST || !self.starts_a_frame);
@@ -135,7 +137,10 @@ impl Block {
         for (index, (line, symbols)) in std::mem::take(&mut self.doubtful).iter().enumerate() {
             let is_last = index + 1 == count;
             let is_beside_data = !self.gap.has_text() || sequel == Sequel::Data;
-            if is_beside_data && self.suits(symbols, is_last.then_some(sequel)) {
+            if (is_beside_data && self.suits(symbols, is_last.then_some(sequel)))
+                || (self.has_width(symbols.len()) && !symbols::is_wordlike(symbols))
+                || symbols::is_likely(symbols)
+            {
                 self.accept(line, symbols, findings);
             } else {
                 self.gap.pass(line.bare());
@@ -143,19 +148,26 @@ impl Block {
         }
     }
 
+    fn has_width(&self, length: usize) -> bool {
+        Some(length) == self.width || self.short_widths.contains(&length)
+    }
+
     /// Whether a short line that has data on one side only is data too.
     fn suits(&self, symbols: &[u8], sequel: Option<Sequel>) -> bool {
         let (length, phase) = (symbols.len(), self.decoder.phase());
-        let (is_trailing, is_ragged) = (!self.gap.has_text(), self.tail_width.is_some());
-        let is_after_full_line = self.last.map(|last| last.0) == self.width;
+        let (last, is_adjacent) = (self.last.map(|last| last.0), self.gap.is_empty());
+        let ends_group = (phase + length) % 4 == 0;
         let is_expected =
-            Some(length) == self.width || (Some(length) == self.tail_width && is_after_full_line);
-        let mends_phase = phase > 0 && (phase + length) % 4 == 0 && (is_trailing || is_ragged);
-        let is_last_line = self.gap.is_empty()
-            && is_after_full_line
-            && (phase + length) % 4 == 0
-            && (sequel == Some(Sequel::Nothing) || !symbols::is_capitalised(symbols));
-        !symbols::is_wordlike(symbols) || is_expected || mends_phase || is_last_line
+            Some(length) == self.width || (self.has_width(length) && last > Some(length));
+        let is_last_line = is_adjacent && last == self.width && ends_group;
+        if !symbols::is_wordlike(symbols) {
+            true
+        } else if symbols::is_capitalised(symbols) && length > 2 {
+            is_adjacent && is_expected || is_last_line && sequel == Some(Sequel::Nothing)
+        } else {
+            let touches_data = is_adjacent || sequel == Some(Sequel::Data);
+            is_expected || is_last_line || (touches_data && ends_group && phase > 0)
+        }
     }
 
     fn accept(&mut self, line: &Line, symbols: &[u8], findings: &mut Findings) {
@@ -163,10 +175,10 @@ impl Block {
         let width = *self.width.get_or_insert(length);
         match self.last {
             None => self.starts_a_frame = symbols::start_a_frame(symbols),
-            Some((last, false)) if last < width => self.tail_width = Some(last),
+            Some((last, false)) if last < width => _ = self.short_widths.insert(last),
             Some(_) => {}
         }
-        let is_rewrapped = self.tail_width.is_some()
+        let is_rewrapped = !self.short_widths.is_empty()
             || length > width
             || length < line.bare().len()
             || (length % 4 > 0 && self.last.is_some() && length == width);

@@ -89,7 +89,7 @@ impl Scanner {
 
     /// Whether base64 with no BEGIN line may start with these.
     fn may_begin(&self, symbols: &[u8]) -> bool {
-        let is_padded = symbols.len() % 4 == 0 && symbols.ends_with(&[symbols::PAD]);
+        let is_padded = symbols.len().is_multiple_of(4) && symbols.ends_with(&[symbols::PAD]);
         symbols::is_sure(symbols)
             || symbols::start_a_frame(symbols)
             || is_padded

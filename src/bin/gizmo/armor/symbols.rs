@@ -40,11 +40,23 @@ pub fn is_sure(symbols: &[u8]) -> bool {
         && (5 * capitals.count() >= symbols.len() || 2 * slashes.count() >= symbols.len())
 }
 
+/// Whether these are fewer, but too mixed for a name or a serial number.
+pub fn is_likely(symbols: &[u8]) -> bool {
+    let count = |is_kind: fn(&u8) -> bool| symbols.iter().filter(|byte| is_kind(byte)).count();
+    let (capitals, small) = (count(u8::is_ascii_uppercase), count(u8::is_ascii_lowercase));
+    let is_mixed = small > 0 && capitals + small < symbols.len();
+    symbols.len() >= 10 && 4 * capitals >= symbols.len() && (is_mixed || has_zeros(symbols))
+}
+
+fn has_zeros(symbols: &[u8]) -> bool {
+    symbols.windows(3).any(|three| three == b"AAA")
+}
+
 /// Whether these could as well be a greeting, a name or a number.
 pub fn is_wordlike(symbols: &[u8]) -> bool {
     is_capitalised(symbols)
         || symbols.iter().all(u8::is_ascii_lowercase)
-        || symbols.iter().all(u8::is_ascii_uppercase)
+        || (symbols.iter().all(u8::is_ascii_uppercase) && !has_zeros(symbols))
         || (symbols.iter()).all(|&byte| byte.is_ascii_digit() || byte == b'/')
 }
 

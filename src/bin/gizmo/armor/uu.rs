@@ -26,6 +26,9 @@ const ENGINE: GeneralPurpose =
 /// So many short lines in a row are no greeting.
 const MAX_DOUBTFUL_LINES: usize = 8;
 
+/// No message is quoted more deeply.
+const MAX_MARGIN: usize = 80;
+
 /// Appends the line for at most [`LINE_BYTES`].
 pub fn write_line(bytes: &[u8], text: &mut Vec<u8>) {
     let mut groups = bytes.to_vec();
@@ -90,17 +93,25 @@ impl Row {
         })
     }
 
-    /// `>` is a count too, and one message may be quoted more deeply than the last.
-    fn find(line: &Line, usual_margin: &[u8]) -> Option<Self> {
-        let has_usual = line.text.starts_with(usual_margin);
-        let usual = has_usual.then(|| Self::parse(line, usual_margin.len()));
-        let others = (0..=line.margin().len().min(80)).rev();
-        let others = others.filter_map(|margin| Self::parse(line, margin));
-        match usual.flatten() {
-            Some(row) if !row.is_short || row.margin == line.margin().len() => Some(row),
-            Some(row) => others.into_iter().find(Self::is_full).or(Some(row)),
-            None => others.min_by_key(|row| row.is_short),
+    /// `>` is a count too, and one message may be quoted more deeply than the last. The margin
+    /// changes only where something stands between two rows.
+    fn find(line: &Line, usual_margin: &[u8], is_after_row: bool) -> Option<Self> {
+        let margin = line.margin().len();
+        let usual = line.text.starts_with(usual_margin);
+        let usual = usual
+            .then(|| Self::parse(line, usual_margin.len()))
+            .flatten();
+        if usual
+            .as_ref()
+            .is_some_and(|row| is_after_row || !row.is_short)
+        {
+            return usual;
         }
+        let mut quotes = (0..margin.min(MAX_MARGIN)).filter_map(|at| Self::parse(line, at));
+        (Self::parse(line, margin).filter(Self::is_full))
+            .or_else(|| quotes.find(|row| !row.is_short))
+            .or_else(|| Self::parse(line, margin))
+            .or(usual.filter(|_| !matches!(line.bare(), [] | [ZERO])))
     }
 
     fn is_full(&self) -> bool {
@@ -119,7 +130,9 @@ pub fn is_sure(line: &Line) -> bool {
 
 pub struct Block {
     has_begin: bool,
+    /// That of the latest line that looked like data, and whether that was the line before.
     margin: Vec<u8>,
+    is_after_row: bool,
     /// Then no line ends in a space, and a short one has lost something else.
     has_backticks: bool,
     /// Lines that are data if more data, or the end, follows them.
@@ -132,6 +145,7 @@ impl Block {
         Self {
             has_begin,
             margin: first.margin().to_vec(),
+            is_after_row: true,
             has_backticks: false,
             doubtful: Vec::new(),
             gap: Gap::default(),
@@ -139,7 +153,13 @@ impl Block {
     }
 
     pub fn take(&mut self, line: &Line, findings: &mut Findings) {
-        let Some(row) = Row::find(line, &self.margin) else {
+        let found = Row::find(line, &self.margin, self.is_after_row);
+        let likely = found.as_ref().filter(|row| row.is_full() || !row.is_short);
+        self.is_after_row = likely.is_some();
+        if let Some(row) = likely {
+            self.margin = line.text[..row.margin].to_vec();
+        }
+        let Some(row) = found else {
             // The line that counts no bytes is a backtick, a space, or what is left of that.
             match line.bare() {
                 [ZERO] => {}
@@ -154,7 +174,8 @@ impl Block {
         let is_adjacent = self.gap.is_empty() && self.doubtful.is_empty();
         let is_whole = !row.is_short;
         let is_stripped_data = row.is_full() && !self.has_backticks && !is_prose(line.bare());
-        if (is_whole && (row.is_full() || is_adjacent)) || (is_stripped_data && is_adjacent) {
+        let is_plain = is_stripped_data && (is_adjacent || !may_be_text(line.bare()));
+        if (is_whole && (row.is_full() || is_adjacent)) || is_plain {
             self.drop_doubtful(|row| row.is_short && !row.is_full());
             self.accept_doubtful(findings);
             return self.accept(line, row, findings);
@@ -193,8 +214,11 @@ impl Block {
 
     fn accept_doubtful(&mut self, findings: &mut Findings) {
         for (line, row) in std::mem::take(&mut self.doubtful) {
-            let is_short = row.is_short && row.is_full();
-            if is_short && (is_prose(line.bare()) || self.has_backticks && self.gap.has_text()) {
+            let is_text = match self.has_backticks {
+                true => is_prose(line.bare()) || self.gap.has_text(),
+                false => is_prose(line.bare()) && !self.gap.is_empty(),
+            };
+            if row.is_short && row.is_full() && is_text {
                 self.gap.pass(line.bare());
             } else {
                 self.accept(&line, row, findings);
@@ -205,8 +229,7 @@ impl Block {
     fn accept(&mut self, line: &Line, row: Row, findings: &mut Findings) {
         self.gap.close(61, findings);
         self.has_backticks |= row.has_backtick;
-        self.margin = line.text[..row.margin].to_vec();
-        line.note_repairs(&self.margin, findings);
+        line.note_repairs(&line.text[..row.margin], findings);
         findings.repair_if(row.is_short && self.has_backticks, Repair::DamagedLine);
         findings.repair_if(row.is_short && !self.has_backticks, Repair::Spaces);
         findings.push(Finding::Bytes(row.bytes));
@@ -220,4 +243,11 @@ fn is_prose(text: &[u8]) -> bool {
     (4..40).contains(&text.len())
         && text.iter().all(is_letter)
         && text.split(|&byte| byte == b' ').all(has_vowel)
+}
+
+/// Whether this is the likes of `MR. SMITH` or `MIME-VERSION: 1.0`. A lone `M` is a line of zeros.
+fn may_be_text(text: &[u8]) -> bool {
+    let is_usual = |byte: &&u8| byte.is_ascii_alphanumeric() || b" .,:-".contains(byte);
+    let odd = text.len() - text.iter().filter(is_usual).count();
+    text.len() > 1 && 10 * odd <= text.len() && !text.starts_with(b"M  ")
 }

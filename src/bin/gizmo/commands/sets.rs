@@ -3,9 +3,9 @@
 use std::fs::Metadata;
 use std::path::Path;
 
-use gizmo::{Bitmap, Combination, Error, Operation};
+use gizmo::{Bitmap, Combination, Content, Error, Operation};
 
-use crate::args::{Combine, Query};
+use crate::args::{Combine, Query, Trust};
 use crate::failure::{Failure, Result};
 use crate::figures::counted;
 use crate::files::{Input, Output, Whole};
@@ -28,6 +28,9 @@ fn explain(error: Error) -> Failure {
         Error::Corrupt { .. } | Error::Truncated { offset: 1.., .. } => {
             format!("{error}; `gizmo recover` saves what is intact")
         }
+        Error::State(cause) if cause.contains("holds pairs") => {
+            return reader::misfit(Some(Content::Pairs), Content::Events);
+        }
         Error::State(_) => {
             "it holds bytes, not events; use `gizmo encode` to make a bitmap".to_owned()
         }
@@ -46,6 +49,7 @@ fn open(path: &Path) -> Result<(Bitmap<Whole>, Metadata)> {
             "compressed data is not read from a terminal; name a file",
         ));
     }
+    reader::unarmor(&input, Trust::default())?;
     reader::admit(&input)?;
     let mut whole = Whole::of(&mut input)?;
     let bytes = whole.as_ref();

@@ -1,6 +1,7 @@
 //! Keeps a foreign file, or a framed one that has lost its start, from passing for a classic stream.
 
-use super::foreign;
+use super::foreign::{self, MAX_EXPONENT};
+use super::recognition::has_record;
 use super::witness::{FrameSearch, MAGIC};
 use crate::failure::{Failure, Result};
 use crate::files::{BUFFER_BYTES, Input};
@@ -14,11 +15,18 @@ pub fn admit(input: &Input) -> Result<Option<FrameSearch>> {
     if head.is_empty() || head.starts_with(&MAGIC) {
         return Ok(None);
     }
-    if input.with_armor(|armor| armor.promises_a_frame()) == Some(true) {
+    let promises_a_frame = input.with_armor(|armor| armor.promises_a_frame());
+    if promises_a_frame.is_some_and(|promises| promises || has_record(&head)) {
         return Err(damaged_start());
     }
     if let Some(kind) = foreign::kind_of(&head) {
         return Err(foreign::refusal(&head, kind));
+    }
+    if input.is_armored() && head[0] > MAX_EXPONENT {
+        return Err(Failure::new(
+            "its armour holds no gizmo stream, or one that has lost its start; \
+             use `gizmo unarmor` or `gizmo recover`",
+        ));
     }
     let mut search = FrameSearch::new();
     let is_framed = match input.size() {

@@ -6,7 +6,7 @@ use gizmo::{Decoder, Progress};
 use crate::failure::Failure;
 
 /// A greater first byte is no exponent.
-const MAX_EXPONENT: u8 = 63;
+pub const MAX_EXPONENT: u8 = 63;
 
 /// The most that is looked at.
 pub const SAMPLE_BYTES: usize = 512;

@@ -54,13 +54,13 @@ fn has_block(text: &[u8]) -> bool {
 
 /// A classic stream, or a framed one that has lost its start.
 fn may_be_stream(payload: &[u8], is_whole: bool) -> bool {
-    if foreign::kind_of(payload).is_some() {
-        return false;
-    }
-    let mut search = FrameSearch::new();
-    let mut realigned = Vec::new();
+    foreign::kind_of(payload).is_none()
+        && (!is_whole || foreign::is_stream(payload) || has_record(payload))
+}
+
+/// Whether a payload has an intact record, even one that a lost line has shifted.
+pub fn has_record(payload: &[u8]) -> bool {
+    let (mut search, mut realigned) = (FrameSearch::new(), Vec::new());
     let read = Realigned::new(payload).read_to_end(&mut realigned);
-    !is_whole
-        || foreign::is_stream(payload)
-        || (read.is_ok() && (search.finds_in(&realigned) || search.finds_in(&[])))
+    read.is_ok() && (search.finds_in(&realigned) || search.finds_in(&[]))
 }

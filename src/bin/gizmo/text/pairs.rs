@@ -46,7 +46,7 @@ fn find<R: Read>(
     head: &mut Head<R>,
     columns: Option<&[Column; 2]>,
 ) -> Result<Option<[Table; 2]>, Error> {
-    if head.lines.iter().all(title::is_comment) && head.is_at_end()? {
+    if head.lines.iter().all(is_comment) && head.is_at_end()? {
         return Ok(None);
     }
     let lines = &head.lines;
@@ -115,7 +115,7 @@ fn find_numbers(lines: &[Line]) -> Result<(Option<usize>, usize, u8), Error> {
         if cells.len() == 1 && words.len() > 1 && words.iter().all(is_value) {
             return Some(b' ');
         }
-        (!title::is_comment(line) && cells.iter().any(is_value)).then_some(delimiter)
+        (!is_comment(line) && cells.iter().any(is_value)).then_some(delimiter)
     };
     let mut rows = lines.iter().enumerate();
     let Some((row, delimiter)) = rows.find_map(|(index, line)| Some((index, row_of(line)?))) else {
@@ -127,11 +127,16 @@ fn find_numbers(lines: &[Line]) -> Result<(Option<usize>, usize, u8), Error> {
         };
     };
     let is_header = |&index: &usize| {
-        !title::is_comment(&lines[index]) && filled_width(&lines[index].cells(delimiter)) > 1
+        !is_comment(&lines[index]) && filled_width(&lines[index].cells(delimiter)) > 1
     };
     let header = (0..row).rfind(|&index| filled_width(&lines[index].cells(delimiter)) > 0);
     let header = header.filter(is_header);
     Ok((header, header.map_or(row, |header| header + 1), delimiter))
+}
+
+/// A row may start with the likes of `#DIV/0!`.
+fn is_comment(line: &Line) -> bool {
+    title::is_comment(line) && !line.tokens().next().is_some_and(value::is_missing)
 }
 
 fn no_rows(lines: &[Line]) -> Error {
