@@ -23,8 +23,8 @@ def test_it_is_one_typed_abi3_wheel_that_needs_numpy_alone():
 
 
 def test_it_carries_the_licences_of_what_is_linked():
-    assert DISTRIBUTION.read_text("licenses/LICENSE") == (ROOT / "LICENSE").read_text()
-    texts = DISTRIBUTION.read_text("licenses/THIRD-PARTY-LICENSES")
+    assert DISTRIBUTION.read_text("licenses/LICENSE.txt") == (ROOT / "LICENSE").read_text()
+    texts = DISTRIBUTION.read_text("licenses/THIRD-PARTY-LICENSES.txt")
     for name in ("pyo3", "libsais", "crc32fast", "Ilya Grebnov", "The Rust standard library"):
         assert name in texts
 

@@ -17,9 +17,9 @@ os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
 
 
 def gather_licences() -> None:
-    shutil.copyfile(PACKAGE.parent / "LICENSE", PACKAGE / "LICENSE")
+    shutil.copyfile(PACKAGE.parent / "LICENSE", PACKAGE / "LICENSE.txt")
     texts = subprocess.check_output(["sh", PACKAGE.parent / "packaging" / "licences"], cwd=PACKAGE)
-    (PACKAGE / "THIRD-PARTY-LICENSES").write_bytes(texts)
+    (PACKAGE / "THIRD-PARTY-LICENSES.txt").write_bytes(texts)
 
 
 def with_licences(hook: Callable[Arguments, str]) -> Callable[Arguments, str]:

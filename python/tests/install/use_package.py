@@ -12,8 +12,8 @@ assert {"py.typed", "_native.pyi", "_native.abi3.so"} <= {path.name for path in 
 
 distribution = importlib.metadata.distribution("gizmo-codec")
 assert {entry.group for entry in distribution.entry_points} == {"zarr.codecs", "numcodecs.codecs"}
-assert "MIT" in distribution.read_text("licenses/LICENSE")
-assert "libsais" in distribution.read_text("licenses/THIRD-PARTY-LICENSES")
+assert "MIT" in distribution.read_text("licenses/LICENSE.txt")
+assert "libsais" in distribution.read_text("licenses/THIRD-PARTY-LICENSES.txt")
 
 mask = np.tri(200, dtype=bool)
 stream = gz.encode(mask)
