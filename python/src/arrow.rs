@@ -113,7 +113,8 @@ impl Array {
         if has_nulls {
             return Err(InvalidArgumentError::new_err(
                 "the Arrow array has nulls, and an event is only true or false: choose one with \
-                 array.fill_null(False), and to keep the nulls, encode array.is_null() too",
+                 array.fill_null(False), or fillna in pandas, and to keep the nulls, encode \
+                 array.is_null() too",
             ));
         }
         write(

@@ -79,6 +79,29 @@ def test_other_types():
             gz.encode(source)
 
 
+@pytest.mark.parametrize(
+    ("traits", "error"),
+    [
+        ({"shape": (2, 3)}, KeyError),
+        ({"dtype": np.dtype(bool)}, KeyError),
+        ({}, ImportError),
+        ({}, TypeError),
+    ],
+    ids=["table", "column in NumPy", "no pyarrow", "sparse column"],
+)
+def test_what_pandas_cannot_lend_to_arrow_goes_through_numpy(traits, error):
+    def export(self):
+        raise error
+
+    mask = noise((2, 3))
+    kind = type("Frame", (), {"__arrow_c_stream__": export, "__array__": lambda *_, **__: mask, **traits})
+    assert gz.encode(kind()) == gz.encode(mask)
+
+
+def test_a_table_has_a_row_for_each_of_its_own():
+    assert gz.encode(pa.table({"a": [True, True], "b": [False, True]})) == gz.encode([[1, 0], [1, 1]])
+
+
 def test_capsules_that_were_used_up():
     array, stream = OnlyArray(pa.array([True])), OnlyStream(pa.chunked_array([[True]]))
     pa.array(array), pa.chunked_array(stream)

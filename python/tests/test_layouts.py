@@ -92,6 +92,13 @@ def test_bits_in_rows():
     assert gz.decode(gz.encode_bits(b"", width=2**64 - 1)).shape == (0,)
 
 
+def test_rows_that_were_packed_apart_must_have_no_padding():
+    mask = noise((5, 16))
+    assert gz.encode_bits(np.packbits(mask, axis=1), width=16) == gz.encode(mask)
+    with pytest.raises(gz.InvalidArgumentError, match="16 bits, not the width 12"):
+        gz.encode_bits(np.packbits(mask[:, :12], axis=1), width=12)
+
+
 def test_bad_bits():
     with pytest.raises(gz.InvalidArgumentError, match="from 0 to 8, not 9"):
         gz.encode_bits(b"a", 9)
@@ -123,7 +130,7 @@ def test_any_buffer_is_taken_in_c_order():
     numbers = np.arange(60.0).reshape(6, 10)
     for view in (numbers, numbers.T, numbers[::2], numbers[:0], numbers[0, 1], numbers.astype(">i2")):
         assert gz.decompress(gz.compress(view)) == view.tobytes()
-    for text in ("text", np.array([None])):
+    for text in ("text", np.array([None]), np.zeros(1, [("name", object)])):
         with pytest.raises(TypeError):
             gz.compress(text)
 

@@ -30,7 +30,7 @@ def test_it_carries_the_licences_of_what_is_linked():
 
 
 def test_the_stub_has_what_the_native_module_has():
-    stub = (ROOT / "python/gizmo_codec/_native.pyi").read_text()
+    stub = (ROOT / "python/lib/gizmo_codec/_native.pyi").read_text()
     declared = {}
     exec(f"from __future__ import annotations\n{stub}", declared)
     for name, kind in vars(gz._native).items():

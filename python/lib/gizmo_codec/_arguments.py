@@ -59,7 +59,7 @@ def is_msb_first(bitorder: BitOrder) -> bool:
 def byte_view(data: Data) -> memoryview:
     """The bytes of any buffer, in C order. They are copied only if they do not lie in it."""
     view = memoryview(data)  # type: ignore[arg-type]
-    if view.format == "O":
+    if isinstance(view.obj, np.ndarray) and view.obj.dtype.hasobject:
         raise TypeError("an array of Python objects has no bytes of its own")
     return view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
 

@@ -21,17 +21,22 @@ class ArrowStream(Protocol):
     def __arrow_c_stream__(self) -> object: ...
 
 
+def is_for_numpy(source: object) -> bool:
+    """Tables, and columns that pandas keeps in NumPy, offer Arrow too, often by way of a copy."""
+    return isinstance(getattr(source, "dtype", None), np.dtype) or len(getattr(source, "shape", ())) > 1
+
+
 def write_arrow(encoder: Encoder, source: object) -> bool:
     """Returns false, having written nothing, if `source` is for NumPy to convert."""
     is_array, is_stream = (hasattr(type(source), f"__arrow_c_{kind}__") for kind in ("array", "stream"))
-    # pandas offers Arrow even for what it keeps in NumPy, by way of a copy.
-    if not (is_array or is_stream) or isinstance(getattr(source, "dtype", None), np.dtype):
-        return False
     is_convertible = hasattr(type(source), "__array__")
+    if not (is_array or is_stream) or (is_convertible and is_for_numpy(source)):
+        return False
     exporter: Any = source
     try:
         exported = exporter.__arrow_c_array__() if is_array else exporter.__arrow_c_stream__()
-    except ImportError:
+    except (ImportError, TypeError):
+        # pandas needs pyarrow to export, and cannot export a sparse column.
         if is_convertible:
             return False
         raise

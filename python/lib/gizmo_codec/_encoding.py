@@ -69,9 +69,15 @@ def encode_bits(
 
     If the events come in rows, `width` is the count in each. There is no padding between rows.
     """
-    if (size := memoryview(bits).itemsize) != 1 or memoryview(bits).format == "?":  # type: ignore[arg-type]
-        kind = "bools" if size == 1 else f"items of {size} bytes"
+    view = memoryview(bits)  # type: ignore[arg-type]
+    if view.itemsize != 1 or view.format == "?":
+        kind = "bools" if view.itemsize == 1 else f"items of {view.itemsize} bytes"
         raise TypeError(f"packed bits must be bytes or uint8, not {kind}")
+    if view.shape and view.ndim > 1 and width not in (0, 8 * view.shape[-1]):
+        raise InvalidArgumentError(
+            f"the packed rows have {8 * view.shape[-1]} bits, not the width {width}, and their padding "
+            "would pass for events: use numpy.packbits with no axis"
+        )
     packed = byte_view(bits)
     length = 8 * len(packed) if length is None else checked_count("length", length, 8 * len(packed))
     stream = io.BytesIO()
