@@ -4,6 +4,7 @@
 # make bench    see docs/benchmarks.md; CORPUS=DIR adds real files, and ONLY="speed size" picks parts
 # make header, make test-slow, make fuzz: see docs/architecture.md
 # make test-python-install, make dist-python, make bench-python: see docs/python.md
+# make web, make test-web, make bench-web: see docs/web.md
 
 TEST_PACKAGES := build-essential cmake git pkg-config sharutils valgrind \
 	python3-venv ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
@@ -50,6 +51,16 @@ dist-python:
 
 bench-python:
 	$(MAKE) -C python bench CORPUS='$(abspath $(CORPUS))' PAGE='$(abspath $(PAGE))'
+
+.PHONY: web test-web bench-web
+web:
+	$(MAKE) -C web page
+
+test-web:
+	$(MAKE) -C web test
+
+bench-web:
+	$(MAKE) -C web bench
 
 test-slow:
 	scripts/require-tests $(CARGO) test --locked --release --test slow -- --ignored

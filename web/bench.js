@@ -11,6 +11,7 @@ import { compress, decode, decompress, encode } from "./src/index.js";
 
 const SPINS = 1 << 23;
 const SIDE = 2048;
+const ROUNDS = 4;
 
 /**
  * The least processor time, in milliseconds. The first calls warm the engine up.
@@ -18,7 +19,7 @@ const SIDE = 2048;
  */
 function time(work) {
   let best = Infinity;
-  for (let repeat = 0; repeat < 60; repeat++) {
+  for (let repeat = 0; repeat < 25; repeat++) {
     const start = process.cpuUsage();
     work();
     const { user, system } = process.cpuUsage(start);
@@ -28,7 +29,8 @@ function time(work) {
 }
 
 function measure() {
-  const roulette = encode(play(SPINS, 36 / 37));
+  // Runs end with a false.
+  const roulette = encode(decode(encode(play(SPINS, 36 / 37))).with(-1, 0));
   const rings = Uint8Array.from({ length: SIDE * SIDE }, (_, at) => (Math.hypot(at % SIDE, at / SIDE) / 50) & 1);
   /** @type {[string, Uint8Array, "bits" | "bools" | "bigRuns" | "bigPositions", number?][]} */
   const cases = [
@@ -65,17 +67,23 @@ function gzipTimes(bytes) {
  */
 function measureWith(kernels) {
   const env = { ...process.env, GIZMO_KERNELS: kernels };
-  return JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), "--measure"], { env }).toString());
+  const args = ["--random-seed=1", fileURLToPath(import.meta.url), "--measure"];
+  return JSON.parse(execFileSync(process.execPath, args, { env }).toString());
 }
 
 if (process.argv.includes("--measure")) {
   console.log(JSON.stringify(measure()));
 } else {
-  const [simd, portable] = ["simd128", "portable"].map(measureWith);
+  // Taking turns spreads any other load on the machine over both.
+  const rounds = Array.from({ length: ROUNDS }, () => ["simd128", "portable"].map(measureWith));
   console.log(`Node ${process.version} on ${cpus()[0].model}. Milliseconds to encode / decode.\n`);
   console.log("| Data | SIMD kernels | Portable kernels | gzip -1 |\n| --- | --- | --- | --- |");
-  simd.forEach(({ name, gizmo, gzip }, index) => {
-    const cells = [gizmo, portable[index].gizmo, gzip].map((times) => times.map((ms) => ms.toFixed(2)).join(" / "));
-    console.log(`| ${[name, ...cells].join(" | ")} |`);
+  rounds[0][0].forEach(({ name }, row) => {
+    /** @type {(level: number, codec: "gizmo" | "gzip") => string} */
+    const cell = (level, codec) => {
+      const times = rounds.map((round) => round[level][row][codec]);
+      return times[0].map((_, way) => Math.min(...times.map((both) => both[way])).toFixed(2)).join(" / ");
+    };
+    console.log(`| ${name} | ${cell(0, "gizmo")} | ${cell(1, "gizmo")} | ${cell(0, "gzip")} |`);
   });
 }

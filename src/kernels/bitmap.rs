@@ -43,6 +43,21 @@ pub(super) fn leading_blanks(groups: &[[u8; 64]], blank: u64) -> usize {
     count
 }
 
+/// The compiler would take the vectors apart, to compare each word alone.
+#[cfg(target_feature = "simd128")]
+#[inline(always)]
+fn is_blank(groups: &[[u8; 64]], blank: u64) -> bool {
+    use std::arch::wasm32::*;
+    let mut any = u64x2_splat(0);
+    for quarter in groups.as_flattened().as_chunks::<16>().0 {
+        // SAFETY: the bytes fill a vector, and a load needs no alignment.
+        let bits = unsafe { v128_load(quarter.as_ptr().cast()) };
+        any = v128_or(any, v128_xor(bits, u64x2_splat(blank)));
+    }
+    !v128_any_true(any)
+}
+
+#[cfg(not(target_feature = "simd128"))]
 #[inline(always)]
 fn is_blank(groups: &[[u8; 64]], blank: u64) -> bool {
     let mut any = 0;

@@ -35,7 +35,21 @@ pub(crate) fn common_prefix(a: &[u8; PREFIX], b: &[u8; PREFIX]) -> usize {
 }
 
 /// How many bytes at the start of `a` equal those of `b`.
-#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+#[cfg(target_feature = "simd128")]
+#[inline(always)]
+pub(crate) fn common_prefix(a: &[u8; PREFIX], b: &[u8; PREFIX]) -> usize {
+    use std::arch::wasm32::{u8x16_bitmask, u8x16_eq, v128_load};
+    // SAFETY: each array is one vector long, and a load needs no alignment.
+    let equal = unsafe { u8x16_eq(v128_load(a.as_ptr().cast()), v128_load(b.as_ptr().cast())) };
+    u32::from(u8x16_bitmask(equal)).trailing_ones() as usize
+}
+
+/// How many bytes at the start of `a` equal those of `b`.
+#[cfg(not(any(
+    target_arch = "x86_64",
+    target_arch = "aarch64",
+    target_feature = "simd128"
+)))]
 #[inline(always)]
 pub(crate) fn common_prefix(a: &[u8; PREFIX], b: &[u8; PREFIX]) -> usize {
     (u128::from_le_bytes(*a) ^ u128::from_le_bytes(*b)).trailing_zeros() as usize / 8

@@ -127,7 +127,7 @@ async function compare({ facts, picture, plain }, name, tell) {
     tell({ row: { key, label, size: packed.length, packMs, unpackMs } });
     return new Blob([packed]);
   };
-  tell({ row: { key: "plain", label: `Uncompressed, as ${plain.form}`, size: plain.bytes.length } });
+  tell({ row: { key: "plain", label: plain.label, size: plain.bytes.length } });
   const first = await raceGizmo(plain, "default");
   const usual = enter("default", "gizmo", first);
   tell({ download: { key: "default", label: "Download .gzm", name, blob: usual }, status: "Running gzip…" });

@@ -2,6 +2,7 @@
 
 import { hideChoice, offerChoice, onChoice } from "./choice.js";
 import { byId } from "./dom.js";
+import { flights, fractal } from "./examples.js";
 import { clear, show } from "./result.js";
 
 /** @typedef {import("./job.js").Request} Request */
@@ -12,6 +13,7 @@ const picker = byId("file", HTMLInputElement);
 /** @type {Worker | undefined} */
 let worker;
 let isBusy = false;
+let starts = 0;
 /** @type {File | undefined} */
 let file;
 
@@ -20,11 +22,12 @@ let file;
  * @param {boolean} isNewInput Otherwise the controls stay as the user has set them.
  */
 function start(request, isNewInput) {
+  starts++;
   stop();
+  setBusy(true, "file" in request ? "Reading…" : "Spinning…");
   if (isNewInput) hideChoice();
   clear("file" in request ? request.file.name : "Roulette");
   byId("recover").hidden = true;
-  setBusy(true, "file" in request ? "Reading…" : "Spinning…");
   worker ??= new Worker(new URL("worker.js", import.meta.url), { type: "module" });
   worker.onmessage = (/** @type {MessageEvent<Report>} */ { data: report }) => {
     if (report.reading && isNewInput) offerChoice(report.reading);
@@ -55,6 +58,8 @@ function stop() {
 function setBusy(busy, status) {
   isBusy = busy;
   if (!busy && document.activeElement === byId("stop")) byId("title").focus();
+  // The card keeps its height while it is refilled, or the page would jump.
+  byId("result").style.minHeight = busy ? `${byId("result").offsetHeight}px` : "";
   byId("stop").hidden = !busy;
   byId("result").dataset.state = busy ? "busy" : "idle";
   show({ status });
@@ -78,16 +83,20 @@ function open(files, choice) {
   byId("title").focus();
 }
 
-async function openExample() {
-  const response = await fetch("flights.csv").catch(() => undefined);
-  if (!response?.ok) return show({ failure: "the example could not be loaded" });
-  // A flight with no delay was cancelled.
-  open([new File([await response.blob()], "flights.csv")], { way: "table", column: "dep_delay", condition: "=" });
+/** @param {() => Promise<import("./examples.js").Example>} load */
+async function openExample(load) {
+  const earlier = starts;
+  const example = await load().catch(() => undefined);
+  // The user may have moved on meanwhile.
+  if (starts !== earlier) return;
+  if (example) open([example.file], example.choice);
+  else show({ failure: "the example could not be loaded" });
 }
 
 byId("roulette").addEventListener("submit", (event) => {
   event.preventDefault();
   spin();
+  byId("wheel").style.rotate = `${starts * 1.618}turn`;
   byId("title").scrollIntoView({ block: "nearest" });
 });
 picker.addEventListener("change", () => {
@@ -95,7 +104,8 @@ picker.addEventListener("change", () => {
   // Otherwise the same file could not be picked again after an edit.
   picker.value = "";
 });
-byId("example").addEventListener("click", openExample);
+byId("flights").addEventListener("click", () => openExample(flights));
+byId("fractal").addEventListener("click", () => openExample(fractal));
 byId("stop").addEventListener("click", stop);
 byId("recover").addEventListener("click", () => {
   if (file) open([file], { way: "recovery" });

@@ -61,7 +61,10 @@ export function pictureOfCounts(counts, step, marked) {
 export function pictureOfBytes(bytes) {
   const step = Math.ceil(bytes.length / CELLS);
   const caption = `Each cell is ${step === 1 ? "a byte" : `the first of ${counted(step, "byte")}`}, brighter for a greater value.`;
-  return wrapped(slices(bytes.length, step, (start) => bytes[start] / 255), caption);
+  const samples = slices(bytes.length, step, (start) => bytes[start]);
+  // Text uses few of the values, which would all look alike on an even scale.
+  const values = [...new Set(samples)].sort((a, b) => a - b);
+  return wrapped(samples.map((byte) => values.indexOf(byte) / Math.max(1, values.length - 1)), caption);
 }
 
 /**
@@ -93,7 +96,10 @@ function pictureOfRows(bits, length, width) {
  */
 function wrapped(shades, caption) {
   if (shades.length === 0) return undefined;
-  return { columns: Math.ceil(Math.sqrt(2.5 * shades.length)), shades: Float32Array.from(shades), caption };
+  const least = Math.ceil(Math.sqrt(2.5 * shades.length));
+  // A somewhat wider grid may have a full last row.
+  const widths = Array.from({ length: Math.ceil(least / 8) }, (_, more) => least + more);
+  return { columns: widths.find((width) => shades.length % width === 0) ?? least, shades: Float32Array.from(shades), caption };
 }
 
 /**

@@ -70,13 +70,28 @@ export async function readAnyhow(bytes, name) {
   const events = await readAs(bytes, { way: "events" });
   if (hasEvents(events)) return events;
   const columns = columnsOf(bytes);
+  /** @type {Reading[]} */
+  const tables = [];
   for await (const choice of likelyChoices(bytes, columns)) {
     const reading = await readAs(bytes, choice);
     if (hasEvents(reading) || reading.isDamaged) return reading;
+    if (choice.way === "table") tables.push(reading);
   }
-  const reason = columns.length > 1 ? "no column is all true or false; pick one, and a condition" : events.failure;
+  const reason = tables.length > 0 && events.failure?.includes("--column") ? whyNoColumn(tables) : events.failure;
   const isPlainlyBytes = !reason || reason.includes("`gizmo compress`");
   return { ...(await readAs(bytes, { way: "bytes" })), notes: isPlainlyBytes ? [] : [`read as bytes, not events: ${reason}`] };
+}
+
+/**
+ * A column that held out longer than the others is most likely the one that was meant.
+ * @param {Reading[]} tables A failure for each column.
+ */
+function whyNoColumn(tables) {
+  const lines = tables.map(({ failure }) => Number(failure?.match(/^line (\d+)/)?.[1] ?? 0));
+  const last = Math.max(...lines);
+  if (lines.every((line) => line === last)) return "no column is all true or false; pick one, and a condition";
+  const { choice, failure } = tables[lines.indexOf(last)];
+  return `column \`${choice.column}\`, ${failure}`;
 }
 
 /**

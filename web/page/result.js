@@ -1,7 +1,7 @@
 // Shows what a job reports.
 
 import { byId, make } from "./dom.js";
-import { counted, duration, grouped, sentence, significant } from "./words.js";
+import { comparison, counted, duration, grouped, sentence, significant } from "./words.js";
 
 /** @typedef {import("./job.js").Report} Report */
 
@@ -11,8 +11,13 @@ const [UNLIT, LIT] = [[20, 64, 51], [255, 209, 102]];
 /** A lone mark in a cell of many must still show. */
 const FAINTEST = 0.15;
 
+/** Up to the first, each cell is a dot. Past the second, cells are blended. */
+const [DOTTED_SIDE, FINE_SIDE] = [80, 400];
+
 /** @type {Map<string, import("./job.js").Row>} */
 const rows = new Map();
+/** @type {Report["facts"]} */
+let subject;
 
 /** @param {string} title */
 export function clear(title) {
@@ -47,7 +52,9 @@ function phrases(message) {
 }
 
 /** @param {NonNullable<Report["facts"]>} facts */
-function showFacts({ content, length, trues }) {
+function showFacts(facts) {
+  subject = facts;
+  const { content, length, trues } = facts;
   let text = counted(length, content.slice(0, -1));
   if (trues !== undefined && length > 0) text += `: ${grouped(trues)} true and ${grouped(length - trues)} false`;
   byId("facts").textContent = text;
@@ -65,7 +72,9 @@ function showPicture({ columns, shades, caption }) {
   [canvas.width, canvas.height] = [image.width, image.height];
   canvas.getContext("2d")?.putImageData(image, 0, 0);
   canvas.style.setProperty("--aspect", String(Math.min(Math.max(image.width / image.height, 1 / 4), 8)));
-  canvas.classList.toggle("fine", image.width > 400 || image.height > 400);
+  canvas.style.setProperty("--cell", `${100 / image.width}% ${100 / image.height}%`);
+  const side = Math.max(image.width, image.height);
+  canvas.className = side > FINE_SIDE ? "fine" : side <= DOTTED_SIDE ? "dotted" : "";
   byId("caption").textContent = caption;
   byId("figure").hidden = false;
 }
@@ -91,18 +100,20 @@ function showRow(row) {
   byId("rows").replaceChildren(...lines);
   byId("contest").hidden = false;
   const [gizmo, gzip] = [rows.get("default"), rows.get("gzip")];
-  if (gizmo && gzip) byId("verdict").textContent = verdict(gizmo.size, gzip.size);
+  // Later rows change no size, and a screen reader would say it all again.
+  if (gizmo && gzip && !byId("verdict").hasChildNodes()) showVerdict(gizmo.size, gzip.size);
 }
 
 /**
  * @param {number} gizmo
  * @param {number} gzip
  */
-function verdict(gizmo, gzip) {
-  const size = `gizmo takes ${counted(gizmo, "byte")}`;
-  if (gizmo === gzip) return `${size}, as gzip does.`;
-  if (gzip >= 2 * gizmo) return `${size}. gzip takes ${significant(gzip / gizmo, 2)} times as many.`;
-  return `${size}, ${significant((100 * Math.abs(gzip - gizmo)) / gzip, 2)}% ${gizmo < gzip ? "fewer" : "more"} than gzip.`;
+function showVerdict(gizmo, gzip) {
+  const figures = [[grouped(gizmo), "bytes with gizmo"], comparison(gizmo, gzip)];
+  if (subject?.length) {
+    figures.push([significant((8 * gizmo) / Number(subject.length), 2), `bits per ${subject.content.slice(0, -1)}`]);
+  }
+  byId("verdict").append(...figures.map(([figure, meaning]) => make("li", make("strong", figure), ` ${meaning}`)));
 }
 
 /** @param {NonNullable<Report["download"]>} download */

@@ -6,7 +6,7 @@ import { pictureOfBits, pictureOfBytes, pictureOfCounts, pictureOfPositions } fr
 
 /**
  * @typedef {object} Plain
- * @property {string} form What `bytes` are, for a label.
+ * @property {string} label What `bytes` are.
  * @property {Uint8Array<ArrayBuffer>} bytes
  * @property {(level: "default" | "best") => Uint8Array<ArrayBuffer>} pack
  * @property {(stream: Uint8Array) => Uint8Array} unpack
@@ -30,7 +30,7 @@ export function subjectOfBytes(bytes) {
   return {
     facts: { content: "bytes", length: BigInt(bytes.length) },
     picture: pictureOfBytes(bytes),
-    plain: { form: "the bytes", bytes, pack: (level) => compress(bytes, { level }), unpack: decompress },
+    plain: { label: "Uncompressed", bytes, pack: (level) => compress(bytes, { level }), unpack: decompress },
   };
 }
 
@@ -51,7 +51,7 @@ export async function subjectOfStream(stream) {
   if (length / 8n <= MAX_PLAIN_BYTES) {
     const events = decode(stream, { layout: "bits" });
     const plain = {
-      form: "packed bits",
+      label: "As packed bits",
       bytes: events.bits,
       /** @type {Plain["pack"]} */
       pack: (level) => encode(events, { ...options, level }),
@@ -65,7 +65,7 @@ export async function subjectOfStream(stream) {
     const positionsOf = (packed) => decode(packed, { layout: "bigPositions", invert: !rarer });
     const events = positionsOf(stream);
     const plain = {
-      form: "64-bit positions",
+      label: "As 64-bit positions",
       bytes: new Uint8Array(/** @type {ArrayBuffer} */ (events.positions.buffer)),
       /** @type {Plain["pack"]} */
       pack: (level) => encode(events, { ...options, level, invert: !rarer }),

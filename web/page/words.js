@@ -17,13 +17,25 @@ export function counted(count, noun) {
 
 /** @param {number} number */
 export function significant(number, digits = 3) {
-  return number.toLocaleString(LOCALE, { maximumSignificantDigits: digits });
+  const notation = number > 0 && number < 1e-4 ? "scientific" : "standard";
+  return number.toLocaleString(LOCALE, { maximumSignificantDigits: digits, notation }).toLowerCase();
 }
 
 /** @param {number} milliseconds */
 export function duration(milliseconds) {
   if (milliseconds < 1) return `${significant(1000 * milliseconds, 2)} µs`;
   return milliseconds < 1000 ? `${significant(milliseconds, 2)} ms` : `${significant(milliseconds / 1000, 2)} s`;
+}
+
+/**
+ * gizmo's size against gzip's, as a figure and what it means.
+ * @param {number} gizmo
+ * @param {number} gzip
+ */
+export function comparison(gizmo, gzip) {
+  if (gizmo === gzip) return ["Equal", "to gzip"];
+  if (gzip >= 2 * gizmo) return [`${significant(gzip / gizmo, 2)}×`, "smaller than gzip"];
+  return [`${significant((100 * Math.abs(gzip - gizmo)) / gzip, 2)}%`, `${gizmo < gzip ? "smaller" : "larger"} than gzip`];
 }
 
 /**

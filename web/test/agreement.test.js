@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 
+import { run } from "../page/command.js";
 import { compress, decode, decompress, describe, encode, GizmoError } from "../src/index.js";
 import { compile, instantiate } from "../src/wasi.js";
 import { assertSame, dice, gizmo, independent, ROOT, scene, text } from "./support.js";
@@ -16,7 +17,7 @@ test("the module runs the SIMD kernels", async () => {
   assert.equal(text(new Uint8Array(memory.buffer, address, 8)), "simd128\0");
 });
 
-test("every good golden stream is read as the command line reads it, and every bad one is refused", () => {
+test("every good golden stream is read as the command line reads it, and every bad one is refused", async () => {
   const names = readdirSync(GOLDEN).filter((name) => /\.(gzm|classic)$/.test(name));
   assert.ok(names.length > 50);
   for (const name of names) {
@@ -28,7 +29,10 @@ test("every good golden stream is read as the command line reads it, and every b
       continue;
     }
     const { content, length, trues } = describe(stream);
-    if (content === "bytes") {
+    if (content === "pairs") {
+      const restored = await run(["restore"], stream);
+      assert.equal(await restored.output.text(), text(gizmo(["restore"], stream)), name);
+    } else if (content === "bytes") {
       assertSame(decompress(stream), gizmo(["decompress"], stream), name);
     } else if (length < 2 ** 30) {
       const expected = gizmo(["decode", "--to=bits", "--bit-order=lsb", ...trust], stream);

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
 import { DESKTOP, download, give, litCells, PHONE, settled, shoot, sizeIn, visit } from "./browser.js";
-import { assertSame, bytes, gizmo, png, ROOT, scene, text } from "./support.js";
+import { assertSame, bytes, gizmo, independent, png, ROOT, scene, text } from "./support.js";
 
 const FLIGHTS = readFileSync(`${ROOT}examples/flights.csv`);
 const DELAYS = text(FLIGHTS).trim().split("\n").slice(1).map((line) => line.split(",")[5]);
@@ -17,6 +17,12 @@ const eventsIn = ({ content }) => Uint8Array.from(text(gizmo(["decode", "--to=te
 function damaged() {
   const stream = gizmo(["compress", "--block-size=32K"], FLIGHTS);
   return stream.with(40, stream[40] ^ 1);
+}
+
+async function openExample(page, id) {
+  await page.click(`#${id}`);
+  await page.waitForSelector(`#title:has-text("${id}")`);
+  await settled(page);
 }
 
 test("roulette's picture, counts, sizes and downloads all agree", () =>
@@ -32,6 +38,10 @@ test("roulette's picture, counts, sizes and downloads all agree", () =>
     assert.equal(await sizeIn(page, "default"), file.content.length);
     const gzip = gzipSync(gizmo(["decode", "--to=bits"], file.content)).length;
     assert.ok(Math.abs((await sizeIn(page, "gzip")) - gzip) < gzip / 5);
+    const [size, saving, rate] = (await page.locator("#verdict li").allTextContents()).map(parseFloat);
+    assert.equal(size, file.content.length);
+    assert.ok(Math.abs(saving - 100 * (1 - size / (await sizeIn(page, "gzip")))) <= 0.51);
+    assert.ok(Math.abs(rate - (8 * size) / 10_000) <= 0.0051);
     for (const key of ["default", "best", "gzip"]) {
       assert.match(await page.innerText(`tr[data-key="${key}"]`), /(\s[\d.,]+ [µm]?s){2}$/);
     }
@@ -117,6 +127,12 @@ test("any bytes can be dropped, and streams of every kind open", () =>
     assert.equal(gizmo(["decompress"], (await download(page, "default")).content).length, 0);
     await give(page, "classic.gzm", gizmo(["encode", "--classic"], "1110 1111 10"));
     assert.equal(eventsIn(await download(page, "default")).join(""), "1110111110");
+    await give(page, "sent.txt.gzm.asc", gizmo(["encode", "--armor"], "0110"));
+    assert.deepEqual(await download(page, "restored"), { name: "sent.txt", content: bytes("0\n1\n1\n0\n") });
+    const pairs = gizmo(["quantize", "--max-error=0.1"], "1,2\n3,4\n");
+    await give(page, "points.csv.gzm", pairs);
+    assert.equal(await page.textContent("#facts"), "2 pairs");
+    assertSame((await download(page, "restored")).content, gizmo(["restore"], pairs));
     await give(page, "huge.gzm", gizmo(["encode", "--from=runs"], String(2n ** 60n)));
     assert.match(await page.textContent("#facts"), /^1,152,921,504,606,846,977 events/);
     assert.equal(text((await download(page, "restored")).content), `${2n ** 60n}\n`);
@@ -158,6 +174,26 @@ test("names and contents stay text", () =>
     assert.equal(await page.locator("#planted, #result img").count(), 0);
     await give(page, "page.html.gzm", gizmo(["compress"], markup));
     assert.deepEqual(await download(page, "restored"), { name: "page.html", content: bytes(markup) });
+
+    await give(page, "art.svg", '<svg xmlns="http://www.w3.org/2000/svg" id="planted"><image href="planted.png"/></svg>', "image/svg+xml");
+    assert.equal(await page.inputValue("#way"), "bytes");
+    const name = "-rf it's $(a) `b` \u202egnp.jsonl";
+    await give(page, name, `{"__proto__":true,"${markup}":"\`${markup}\`"}\n{"__proto__":false}\n`);
+    assert.equal(await page.textContent("#title"), name);
+    assert.deepEqual((await page.locator("#column option").allTextContents()).slice(1), ["__proto__", markup]);
+    assert.equal(eventsIn(await download(page, "default")).join(""), "10");
+    assert.equal(await page.locator("#planted, #result img, #result svg").count(), 0);
+  }));
+
+test("once it has loaded, it needs no network", () =>
+  visit(async (page) => {
+    await give(page, "first.txt", "01");
+    const requests = [];
+    await page.context().setOffline(true);
+    page.context().on("request", (request) => requests.push(request.url()));
+    await give(page, "mask.png", MASK_PNG, "image/png");
+    assertSame(eventsIn(await download(page, "best")), MASK);
+    assert.deepEqual(requests, []);
   }));
 
 test("the page answers during long work, which can be stopped or replaced", () =>
@@ -209,18 +245,25 @@ test("it all works by keyboard", () =>
     assert.equal(eventsIn(await download(page, "default", () => page.keyboard.press("Enter"))).join(""), "010");
   }));
 
-for (const [name, device] of Object.entries({ desktop: DESKTOP, phone: PHONE, dark: { ...DESKTOP, colorScheme: "dark" } })) {
+const DEVICES = { desktop: DESKTOP, phone: PHONE, dark: { ...DESKTOP, colorScheme: "dark" } };
+for (const [name, device] of Object.entries(DEVICES)) {
   test(`each state fits the screen: ${name}`, () =>
     visit(async (page) => {
       await shoot(page, `${name}-roulette`);
-      await page.click("#example");
-      await page.waitForSelector("#same:visible");
-      await settled(page);
+      await openExample(page, "flights");
       assertSame(await litCells(page), Uint8Array.from(DELAYS, (delay) => delay === ""));
       await shoot(page, `${name}-table`);
-      await give(page, `${"a_long_name_".repeat(6)}.png`, MASK_PNG);
-      await shoot(page, `${name}-mask`);
       await give(page, "flights.csv.gzm", damaged());
       await shoot(page, `${name}-damaged`);
+      if (name === "dark") return;
+      await openExample(page, "fractal");
+      assert.match(await page.textContent("#caption"), /^480 rows of 960 events/);
+      await shoot(page, `${name}-mask`);
+      await give(page, `${"a_long_name_".repeat(6)}.txt`, independent(1000, 0.2).join("\n"));
+      await shoot(page, `${name}-text`);
+      await give(page, "flights.csv", FLIGHTS);
+      await shoot(page, `${name}-bytes`);
+      await give(page, "rare.gzm", gizmo(["encode", "--from=positions"], `5 ${2n ** 50n} ${2n ** 60n}`));
+      await shoot(page, `${name}-stream`);
     }, device));
 }

@@ -2,15 +2,16 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 
 import { columnsOf } from "../page/columns.js";
 import { run } from "../page/command.js";
 import { readAnyhow, readAs } from "../page/reading.js";
 import { subjectOfStream } from "../page/subject.js";
-import { commandLine } from "../page/words.js";
+import { commandLine, comparison } from "../page/words.js";
 import { decode, encode } from "../src/index.js";
-import { bytes, gizmo, independent, png, text } from "./support.js";
+import { bytes, gizmo, independent, png, ROOT, text } from "./support.js";
 
 const TABLE = "day,größe,up\nMon,5,yes\nTue,20,no\nWed,7,yes\n";
 const labels = (data) => columnsOf(data).map(({ label }) => label);
@@ -61,6 +62,8 @@ test("a file is read in the first way that fits, with the reason if that is byte
     ["\0\x01\x02", "bytes"],
     ["1\n0\n1\nmaybe\n0\n", "bytes", /line 4.*`maybe`/],
     ["a,b\n5,6\n7,8\n", "bytes", /pick one/],
+    ["day,up\nMon,yes\nTue,no\nWed,maybe\n", "bytes", /column `up`, line 4.*`maybe`/],
+    ['{"size":[2,2],"counts":[1,1]}', "bytes", /add up to 2/],
     [png(Uint8Array.of(0, 9, 200, 0), 2), "bytes", /values/],
   ];
   for (const [content, way, note] of cases) {
@@ -92,6 +95,22 @@ test("armour, Roaring bitmaps and pairs are known by their content", async () =>
   }
   const { stream } = await readAnyhow(gizmo(["quantize", "--max-error=0.1"], "1,2\n3,4\n5,6\n"), "points.gzm");
   assert.deepEqual(await subjectOfStream(stream), { facts: { content: "pairs", length: 3n } });
+});
+
+test("every golden stream is drawn, or refused with a cause", async () => {
+  const names = readdirSync(`${ROOT}tests/golden`).filter((name) => name.endsWith(".gzm"));
+  assert.ok(names.length > 50);
+  for (const name of names) {
+    const { stream, failure } = await readAnyhow(new Uint8Array(readFileSync(`${ROOT}tests/golden/${name}`)), name);
+    if (/^(bad|unsupported)-/.test(name)) {
+      assert.match(failure, /corrupt|truncated|damaged|newer gizmo|not a gizmo stream/, name);
+      continue;
+    }
+    const { facts, picture } = await subjectOfStream(stream);
+    assert.equal(Number(facts.length), JSON.parse(text(gizmo(["info", "--json"], stream))).length, name);
+    assert.equal(picture !== undefined, facts.length > 0 && facts.content !== "pairs", name);
+    assert.ok(!picture?.shades.some((shade) => !(shade >= 0 && shade < 1.001)), name);
+  }
 });
 
 test("much damage makes few notes, and the last is kept", async () => {
@@ -127,6 +146,12 @@ test("a picture lights the rarer events, in any length", async () => {
   const { shades, columns } = (await subjectOfStream(encode(mask, { width: 2500 }))).picture;
   assert.equal(columns, 834);
   assert.equal(shades.reduce((sum, shade) => sum + Math.round(9 * shade), 0), mask.reduce((sum, pixel) => sum + pixel));
+});
+
+test("a loss to gzip is called one", () => {
+  assert.deepEqual(comparison(75, 100), ["25%", "smaller than gzip"]);
+  assert.deepEqual(comparison(20, 130), ["6.5×", "smaller than gzip"]);
+  assert.deepEqual(comparison(130, 100), ["30%", "larger than gzip"]);
 });
 
 test("the command that the page shows gives a shell the same words", async () => {
