@@ -5,6 +5,7 @@
 # make header, make test-slow, make fuzz: see docs/architecture.md
 # make test-python-install, make dist-python, make bench-python: see docs/python.md
 # make web, make test-web, make bench-web: see docs/web.md
+# make test-arm64, test-i686, test-windows, check-macos, check-windows, bench-arm64: see docs/platforms.md
 
 TEST_PACKAGES := build-essential cmake git pkg-config sharutils valgrind \
 	python3-venv ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
@@ -70,6 +71,10 @@ bench: all
 	cd bench && $(CARGO) run --release --locked -- $(RELEASE_DIR) \
 		$(if $(CORPUS),--corpus $(abspath $(CORPUS))) $(if $(OLDER),--older $(abspath $(OLDER))) \
 		$(if $(CHART),--chart $(abspath $(CHART))) $(if $(PAGE),--page $(abspath $(PAGE))) $(ONLY)
+
+.PHONY: test-arm64 test-i686 test-windows check-macos check-windows bench-arm64
+test-arm64 test-i686 test-windows check-macos check-windows bench-arm64:
+	$(MAKE) -C platforms $@ CORPUS='$(abspath $(CORPUS))'
 
 fuzz:
 	fuzz/run

@@ -8,7 +8,11 @@ const ABI_VERSION: u32 = 0;
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let target = |key: &str| env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
-    if target("FAMILY") != "unix" || target("VENDOR") == "apple" {
+    if target("VENDOR") == "apple" {
+        // `make install` gives the library its install name, which needs the room.
+        return println!("cargo::rustc-link-arg=-Wl,-headerpad_max_install_names");
+    }
+    if target("FAMILY") != "unix" {
         return;
     }
     let soname = format!("libgizmo.so.{ABI_VERSION}");

@@ -6,7 +6,8 @@
 #   make tsan         the tests of threads with ThreadSanitizer, in the Rust code too
 #   make all-checks   all four
 #
-# SUITES=suites/seeking.c runs one suite.
+# SUITES=suites/seeking.c runs one suite. ../platforms/Makefile tests a library for another CPU: it sets CC,
+# LEVELS, any EMULATOR, and FOREIGN to the library's folder.
 
 MAKEFLAGS += --no-print-directory
 ROOT := ..
@@ -29,6 +30,10 @@ ifeq ($(SANITIZE),thread)
 # Copies are left as calls to memcpy, since GCC's runtime intercepts that and lacks __tsan_memcpy.
 BUILD_LIBRARY += -Cunsafe-allow-abi-mismatch=sanitizer -Cllvm-args=-tsan-instrument-memintrinsics=0
 endif
+else ifdef FOREIGN
+BUILD := $(FOREIGN)/c_tests
+LIBRARY_DIR := $(FOREIGN)
+BUILD_LIBRARY := true
 else
 BUILD := $(TARGET_DIR)/c_tests/plain
 LIBRARY_DIR := $(RELEASE_DIR)
@@ -40,7 +45,9 @@ OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard support/*.c suites/*.c))
 COMPILE := $(CC) $(STRICT) $(CFLAGS)
 # An RPATH, unlike a RUNPATH, wins over an installed library on LD_LIBRARY_PATH.
 LINK := $(LDFLAGS) -L$(LIBRARY_DIR) -Wl,--disable-new-dtags,-rpath,$(LIBRARY_DIR) -lgizmo
-RUN := BUILD='$(BUILD)' LIBRARY='$(LIBRARY)' COMPILE='$(COMPILE) $(SANITIZER)' LINK='$(LINK)' ./run
+LEVELS ?= portable avx2 avx512 neon
+RUN := BUILD='$(BUILD)' LIBRARY='$(LIBRARY)' COMPILE='$(COMPILE) $(SANITIZER)' LINK='$(LINK)' \
+	LEVELS='$(LEVELS)' EMULATOR='$(EMULATOR)' ./run
 
 # The memory checkers need the address space that one suite takes away, and the memory that the other
 # refuses to a new thread.
@@ -49,7 +56,7 @@ CHECKED_SUITES := $(filter-out suites/address_space.c suites/parallel_trouble.c,
 .PHONY: plain valgrind asan tsan all-checks
 
 plain: $(BUILD)/suite
-	@$(RUN) plain $(SUITES)
+	@$(RUN) plain $(filter-out $(if $(EMULATOR),suites/address_space.c),$(SUITES))
 
 valgrind: $(BUILD)/suite
 	@$(RUN) valgrind $(CHECKED_SUITES)

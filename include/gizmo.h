@@ -69,6 +69,13 @@
 #define GIZMO_VERSION_PATCH 0
 #define GIZMO_VERSION_STRING "0.2.0"
 
+/* On Windows, define GIZMO_DLL to call gizmo.dll directly, and not through its import library's stubs. */
+#if defined(_WIN32) && defined(GIZMO_DLL)
+#define GIZMO_API __declspec(dllimport)
+#else
+#define GIZMO_API
+#endif
+
 // Whichever format the input has.
 #define GIZMO_FORMAT_AUTO 0
 
@@ -357,42 +364,48 @@ extern "C" {
 #endif // __cplusplus
 
 // The version of the library that is running, such as "0.2.0".
-const char *gizmo_version_string(void);
+GIZMO_API const char *gizmo_version_string(void);
 
-// The kernels in use: "avx512", "avx2" or "portable". They are the fastest that the CPU has, unless
-// the environment variable GIZMO_KERNELS names another that it has. They never change any output.
-const char *gizmo_kernels_string(void);
+// The kernels in use: "avx512", "avx2", "neon", "simd128" or "portable". They are the fastest that the
+// CPU has, unless the environment variable GIZMO_KERNELS names another that it has. They never change
+// any output.
+GIZMO_API const char *gizmo_kernels_string(void);
 
 // A short static description of a status. Any value is safe.
-const char *gizmo_status_message(gizmo_status status);
+GIZMO_API const char *gizmo_status_message(gizmo_status status);
 
 // The exponent that gives the shortest classic stream for independent events that are true with
 // this probability: 5 for roulette's 36/37.
 //
 // Errors: ARGUMENT unless the probability is from 0 to 1.
-gizmo_status gizmo_best_exponent(double probability, uint32_t *exponent);
+GIZMO_API gizmo_status gizmo_best_exponent(double probability, uint32_t *exponent);
 
 // A new encoder with the default parameters. NULL if memory has run out.
-gizmo_encoder *gizmo_encoder_new(void);
+GIZMO_API gizmo_encoder *gizmo_encoder_new(void);
 
 // Frees an encoder. NULL is harmless.
-void gizmo_encoder_free(gizmo_encoder *e);
+GIZMO_API void gizmo_encoder_free(gizmo_encoder *e);
 
 // Drops the stream in hand and starts another. It keeps the parameters and the buffers.
-gizmo_status gizmo_encoder_reset(gizmo_encoder *e);
+GIZMO_API gizmo_status gizmo_encoder_reset(gizmo_encoder *e);
 
 // Sets a parameter.
 //
 // Errors: ARGUMENT for an unknown parameter or value; STATE once the stream has begun.
-gizmo_status gizmo_encoder_set(gizmo_encoder *e, gizmo_param param, uint64_t value);
+GIZMO_API gizmo_status gizmo_encoder_set(gizmo_encoder *e, gizmo_param param, uint64_t value);
 
 // Writes a byte an event: zero is false, and all else true.
 //
 // Errors, for every write: STATE after finish, or if events and bytes would mix; LIMIT past
 // 2^64 - 1 events; MEMORY. A write that fails has taken nothing.
-gizmo_status gizmo_encoder_write_bools(gizmo_encoder *e, const uint8_t *events, size_t count, size_t *taken);
+GIZMO_API
+gizmo_status gizmo_encoder_write_bools(gizmo_encoder *e,
+                                       const uint8_t *events,
+                                       size_t count,
+                                       size_t *taken);
 
 // Writes `count` packed events, from bit `first_bit` of `bits` on.
+GIZMO_API
 gizmo_status gizmo_encoder_write_bits(gizmo_encoder *e,
                                       const uint8_t *bits,
                                       size_t first_bit,
@@ -400,88 +413,111 @@ gizmo_status gizmo_encoder_write_bits(gizmo_encoder *e,
                                       size_t *taken);
 
 // Writes, for each value, that many trues and then a false.
-gizmo_status gizmo_encoder_write_runs(gizmo_encoder *e, const uint64_t *runs, size_t count, size_t *taken);
+GIZMO_API
+gizmo_status gizmo_encoder_write_runs(gizmo_encoder *e,
+                                      const uint64_t *runs,
+                                      size_t count,
+                                      size_t *taken);
 
 // Writes a true at each position, and falses up to it. Positions count from the start of the
 // stream. gizmo_encoder_write_repeat adds the falses after the last.
 //
 // Errors: also ARGUMENT unless each position lies after every event written before it.
+GIZMO_API
 gizmo_status gizmo_encoder_write_positions(gizmo_encoder *e,
                                            const uint64_t *positions,
                                            size_t count,
                                            size_t *taken);
 
 // As gizmo_encoder_write_positions, for positions of 32 bits.
+GIZMO_API
 gizmo_status gizmo_encoder_write_positions32(gizmo_encoder *e,
                                              const uint32_t *positions,
                                              size_t count,
                                              size_t *taken);
 
 // Writes one event `count` times, in no more time than once. Zero is false, and all else true.
-gizmo_status gizmo_encoder_write_repeat(gizmo_encoder *e, uint8_t event, uint64_t count, uint64_t *taken);
+GIZMO_API
+gizmo_status gizmo_encoder_write_repeat(gizmo_encoder *e,
+                                        uint8_t event,
+                                        uint64_t count,
+                                        uint64_t *taken);
 
 // Writes ordinary bytes.
 //
 // Errors: also STATE in the classic format.
-gizmo_status gizmo_encoder_write_bytes(gizmo_encoder *e, const uint8_t *bytes, size_t count, size_t *taken);
+GIZMO_API
+gizmo_status gizmo_encoder_write_bytes(gizmo_encoder *e,
+                                       const uint8_t *bytes,
+                                       size_t count,
+                                       size_t *taken);
 
 // Makes what has been written decodable from what can now be read. That ends a framed block, and so
 // costs its framing. A classic stream hands over only its whole bytes.
 //
 // Errors: STATE after finish; MEMORY.
-gizmo_status gizmo_encoder_flush(gizmo_encoder *e);
+GIZMO_API gizmo_status gizmo_encoder_flush(gizmo_encoder *e);
 
 // Ends the stream. Read until GIZMO_END. A second call does nothing.
 //
 // Errors: STATE if a codec for bytes is set in the classic format; MEMORY.
-gizmo_status gizmo_encoder_finish(gizmo_encoder *e);
+GIZMO_API gizmo_status gizmo_encoder_finish(gizmo_encoder *e);
 
 // Moves compressed bytes to `out`. Returns GIZMO_OK, or GIZMO_END after the last.
 //
 // Errors: MEMORY.
-gizmo_status gizmo_encoder_read(gizmo_encoder *e, uint8_t *out, size_t capacity, size_t *filled);
+GIZMO_API gizmo_status gizmo_encoder_read(gizmo_encoder *e, uint8_t *out, size_t capacity, size_t *filled);
 
 // The last error in full, or "" if there has been none. It lasts until the next call on the handle.
-const char *gizmo_encoder_error(const gizmo_encoder *e);
+GIZMO_API const char *gizmo_encoder_error(const gizmo_encoder *e);
 
 // A new decoder with the default parameters. NULL if memory has run out.
-gizmo_decoder *gizmo_decoder_new(void);
+GIZMO_API gizmo_decoder *gizmo_decoder_new(void);
 
 // Frees a decoder. NULL is harmless.
-void gizmo_decoder_free(gizmo_decoder *d);
+GIZMO_API void gizmo_decoder_free(gizmo_decoder *d);
 
 // Drops the stream in hand, and any fault, and awaits another. It keeps the parameters and the buffers.
-gizmo_status gizmo_decoder_reset(gizmo_decoder *d);
+GIZMO_API gizmo_status gizmo_decoder_reset(gizmo_decoder *d);
 
 // Sets a parameter.
 //
 // Errors: ARGUMENT for an unknown parameter or value; STATE once the stream has begun.
-gizmo_status gizmo_decoder_set(gizmo_decoder *d, gizmo_param param, uint64_t value);
+GIZMO_API gizmo_status gizmo_decoder_set(gizmo_decoder *d, gizmo_param param, uint64_t value);
 
 // Answers a GIZMO_INFO_ question. It leaves gizmo_decoder_error as it was.
 //
 // Errors: ARGUMENT for an unknown question; STATE if the answer is not known.
-gizmo_status gizmo_decoder_get(const gizmo_decoder *d, gizmo_info info, uint64_t *value);
+GIZMO_API gizmo_status gizmo_decoder_get(const gizmo_decoder *d, gizmo_info info, uint64_t *value);
 
 // Takes compressed bytes.
 //
 // Errors: STATE after finish or open; MEMORY; any fault that a read has already reported.
-gizmo_status gizmo_decoder_write(gizmo_decoder *d, const uint8_t *data, size_t count, size_t *taken);
+GIZMO_API
+gizmo_status gizmo_decoder_write(gizmo_decoder *d,
+                                 const uint8_t *data,
+                                 size_t count,
+                                 size_t *taken);
 
 // Says that there is no more input. A second call does nothing.
 //
 // Errors: any fault that a read has already reported.
-gizmo_status gizmo_decoder_finish(gizmo_decoder *d);
+GIZMO_API gizmo_status gizmo_decoder_finish(gizmo_decoder *d);
 
 // Reads a byte an event: 0 or 1.
 //
 // Every read returns GIZMO_OK, GIZMO_END or, while recovering, GIZMO_LOST.
 // Errors: FORMAT, UNSUPPORTED, CORRUPT and TRUNCATED for faults in the stream; LIMIT; MEMORY;
 // STATE if events are asked of a stream of bytes, or bytes of a stream of events.
-gizmo_status gizmo_decoder_read_bools(gizmo_decoder *d, uint8_t *events, size_t capacity, size_t *filled);
+GIZMO_API
+gizmo_status gizmo_decoder_read_bools(gizmo_decoder *d,
+                                      uint8_t *events,
+                                      size_t capacity,
+                                      size_t *filled);
 
 // Reads at most `capacity` packed events, from bit `first_bit` of `bits` on. The bits that it does
 // not fill are left alone.
+GIZMO_API
 gizmo_status gizmo_decoder_read_bits(gizmo_decoder *d,
                                      uint8_t *bits,
                                      size_t first_bit,
@@ -491,10 +527,15 @@ gizmo_status gizmo_decoder_read_bits(gizmo_decoder *d,
 // Reads runs: the count of trues before each false.
 //
 // Errors: also OPEN_RUN, after the last closed run, at trues that no false closes.
-gizmo_status gizmo_decoder_read_runs(gizmo_decoder *d, uint64_t *runs, size_t capacity, size_t *filled);
+GIZMO_API
+gizmo_status gizmo_decoder_read_runs(gizmo_decoder *d,
+                                     uint64_t *runs,
+                                     size_t capacity,
+                                     size_t *filled);
 
 // Reads the positions of the trues, counted from the start of the input. Slots after those filled,
 // up to `capacity`, may be changed.
+GIZMO_API
 gizmo_status gizmo_decoder_read_positions(gizmo_decoder *d,
                                           uint64_t *positions,
                                           size_t capacity,
@@ -504,37 +545,46 @@ gizmo_status gizmo_decoder_read_positions(gizmo_decoder *d,
 //
 // Errors: also LIMIT at a true past 2^32 - 1, after those before it. It is still the next event,
 // and can be read in another layout.
+GIZMO_API
 gizmo_status gizmo_decoder_read_positions32(gizmo_decoder *d,
                                             uint32_t *positions,
                                             size_t capacity,
                                             size_t *filled);
 
 // Reads ordinary bytes.
-gizmo_status gizmo_decoder_read_bytes(gizmo_decoder *d, uint8_t *bytes, size_t capacity, size_t *filled);
+GIZMO_API
+gizmo_status gizmo_decoder_read_bytes(gizmo_decoder *d,
+                                      uint8_t *bytes,
+                                      size_t capacity,
+                                      size_t *filled);
 
 // Passes over at most `count` events or bytes, as a read would, and counts the trues among them.
 // Whole framed blocks are not decoded, and after gizmo_decoder_open the seek index jumps over them
 // unread. So a seek and a skip count the trues of any range from the blocks at its two ends.
-gizmo_status gizmo_decoder_skip(gizmo_decoder *d, uint64_t count, uint64_t *skipped, uint64_t *trues);
+GIZMO_API
+gizmo_status gizmo_decoder_skip(gizmo_decoder *d,
+                                uint64_t count,
+                                uint64_t *skipped,
+                                uint64_t *trues);
 
 // The last error in full, with the byte offset of a fault, or "" if there has been none.
 // It lasts until the next call on the handle.
-const char *gizmo_decoder_error(const gizmo_decoder *d);
+GIZMO_API const char *gizmo_decoder_error(const gizmo_decoder *d);
 
 // Borrows the whole input, a mapped file say, in place of write and finish. It must stay as it is
 // until the decoder is reset or freed. Faults in it surface in reads.
 //
 // Errors: STATE if the decoder already has input; MEMORY.
-gizmo_status gizmo_decoder_open(gizmo_decoder *d, const uint8_t *data, size_t count);
+GIZMO_API gizmo_status gizmo_decoder_open(gizmo_decoder *d, const uint8_t *data, size_t count);
 
 // Makes `position` the next to be read. It decodes one framed block at most, and scans a classic stream.
 //
 // Errors: STATE without gizmo_decoder_open, or while recovering; ARGUMENT past the end, and then
 // the position stays as it was; any fault on the way.
-gizmo_status gizmo_decoder_seek(gizmo_decoder *d, uint64_t position);
+GIZMO_API gizmo_status gizmo_decoder_seek(gizmo_decoder *d, uint64_t position);
 
 // Frees a result of the one-call functions. NULL is harmless.
-void gizmo_free(void *result);
+GIZMO_API void gizmo_free(void *result);
 
 // Encodes a byte an event into a whole stream, for the caller to pass to gizmo_free.
 //
@@ -542,6 +592,7 @@ void gizmo_free(void *result);
 // reset, lends its parameters and buffers, and keeps the full text of an error. After an error the
 // result is NULL and its count zero, and a refused argument may leave the handle as it was. The
 // errors are those of the streaming functions.
+GIZMO_API
 gizmo_status gizmo_encode_bools(gizmo_encoder *e,
                                 const uint8_t *events,
                                 size_t count,
@@ -549,6 +600,7 @@ gizmo_status gizmo_encode_bools(gizmo_encoder *e,
                                 size_t *size);
 
 // Encodes `count` packed events.
+GIZMO_API
 gizmo_status gizmo_encode_bits(gizmo_encoder *e,
                                const uint8_t *bits,
                                size_t count,
@@ -556,6 +608,7 @@ gizmo_status gizmo_encode_bits(gizmo_encoder *e,
                                size_t *size);
 
 // Encodes runs.
+GIZMO_API
 gizmo_status gizmo_encode_runs(gizmo_encoder *e,
                                const uint64_t *runs,
                                size_t count,
@@ -563,6 +616,7 @@ gizmo_status gizmo_encode_runs(gizmo_encoder *e,
                                size_t *size);
 
 // Encodes `length` events that are true at these rising positions alone.
+GIZMO_API
 gizmo_status gizmo_encode_positions(gizmo_encoder *e,
                                     const uint64_t *positions,
                                     size_t count,
@@ -571,6 +625,7 @@ gizmo_status gizmo_encode_positions(gizmo_encoder *e,
                                     size_t *size);
 
 // Compresses ordinary bytes.
+GIZMO_API
 gizmo_status gizmo_compress(gizmo_encoder *e,
                             const uint8_t *bytes,
                             size_t count,
@@ -581,6 +636,7 @@ gizmo_status gizmo_compress(gizmo_encoder *e,
 //
 // Every one-call decoding function checks GIZMO_PARAM_MAX_OUTPUT before it allocates the result.
 // Without that parameter, a result of over 1 GiB is GIZMO_ERROR_LIMIT.
+GIZMO_API
 gizmo_status gizmo_decode_bools(gizmo_decoder *d,
                                 const uint8_t *stream,
                                 size_t size,
@@ -588,6 +644,7 @@ gizmo_status gizmo_decode_bools(gizmo_decoder *d,
                                 size_t *count);
 
 // Decodes to `count` packed events, padded with zeros to a whole byte.
+GIZMO_API
 gizmo_status gizmo_decode_bits(gizmo_decoder *d,
                                const uint8_t *stream,
                                size_t size,
@@ -595,6 +652,7 @@ gizmo_status gizmo_decode_bits(gizmo_decoder *d,
                                size_t *count);
 
 // Decodes to runs.
+GIZMO_API
 gizmo_status gizmo_decode_runs(gizmo_decoder *d,
                                const uint8_t *stream,
                                size_t size,
@@ -602,6 +660,7 @@ gizmo_status gizmo_decode_runs(gizmo_decoder *d,
                                size_t *count);
 
 // Decodes to the `count` positions of the trues among `length` events.
+GIZMO_API
 gizmo_status gizmo_decode_positions(gizmo_decoder *d,
                                     const uint8_t *stream,
                                     size_t size,
@@ -610,6 +669,7 @@ gizmo_status gizmo_decode_positions(gizmo_decoder *d,
                                     uint64_t *length);
 
 // Decompresses ordinary bytes.
+GIZMO_API
 gizmo_status gizmo_decompress(gizmo_decoder *d,
                               const uint8_t *stream,
                               size_t size,
@@ -619,11 +679,12 @@ gizmo_status gizmo_decompress(gizmo_decoder *d,
 // The count of trues before each false, for the caller to pass to gizmo_free.
 //
 // Errors: ARGUMENT if there are no events; OPEN_RUN if the last is true; MEMORY.
-gizmo_status gizmo_rle(const uint8_t *events, size_t count, uint64_t **runs, size_t *run_count);
+GIZMO_API gizmo_status gizmo_rle(const uint8_t *events, size_t count, uint64_t **runs, size_t *run_count);
 
 // The events of these runs, as 0s and 1s, for the caller to pass to gizmo_free.
 //
 // Errors: LIMIT if there would be more than `max_output`, where zero means 1 GiB; MEMORY.
+GIZMO_API
 gizmo_status gizmo_unrle(const uint64_t *runs,
                          size_t run_count,
                          uint64_t max_output,
@@ -631,15 +692,15 @@ gizmo_status gizmo_unrle(const uint64_t *runs,
                          size_t *count);
 
 // A new bitmap with no stream. NULL if memory has run out.
-gizmo_bitmap *gizmo_bitmap_new(void);
+GIZMO_API gizmo_bitmap *gizmo_bitmap_new(void);
 
 // Frees a bitmap, but not its stream. NULL is harmless.
-void gizmo_bitmap_free(gizmo_bitmap *b);
+GIZMO_API void gizmo_bitmap_free(gizmo_bitmap *b);
 
 // Sets GIZMO_PARAM_MAX_MEMORY, at any time.
 //
 // Errors: ARGUMENT for any other parameter.
-gizmo_status gizmo_bitmap_set(gizmo_bitmap *b, gizmo_param param, uint64_t value);
+GIZMO_API gizmo_status gizmo_bitmap_set(gizmo_bitmap *b, gizmo_param param, uint64_t value);
 
 // Borrows one stream, or several that are joined, and reads the totals and the seek index. The bytes
 // must stay valid and unchanged until the next open, or the free. After an error, other than a
@@ -647,32 +708,33 @@ gizmo_status gizmo_bitmap_set(gizmo_bitmap *b, gizmo_param param, uint64_t value
 //
 // Errors: FORMAT for a classic stream; STATE for a stream of bytes; any fault that hides the totals;
 // MEMORY.
-gizmo_status gizmo_bitmap_open(gizmo_bitmap *b, const uint8_t *stream, size_t size);
+GIZMO_API gizmo_status gizmo_bitmap_open(gizmo_bitmap *b, const uint8_t *stream, size_t size);
 
 // Answers GIZMO_INFO_LENGTH, _TRUES, _HINT, _WIDTH, _FORMAT or _CONTENT. It leaves gizmo_bitmap_error
 // as it was.
 //
 // Errors: ARGUMENT for any other question; STATE.
-gizmo_status gizmo_bitmap_get(const gizmo_bitmap *b, gizmo_info info, uint64_t *value);
+GIZMO_API gizmo_status gizmo_bitmap_get(const gizmo_bitmap *b, gizmo_info info, uint64_t *value);
 
 // Sets each answer to 1 if the event at its position is true, and to 0 if not. The positions may come
 // in any order. After a fault of the stream, every answer is 0.
+GIZMO_API
 gizmo_status gizmo_bitmap_contains(gizmo_bitmap *b,
                                    const uint64_t *positions,
                                    size_t count,
                                    uint8_t *answers);
 
 // Counts the trues before `position`.
-gizmo_status gizmo_bitmap_rank(gizmo_bitmap *b, uint64_t position, uint64_t *trues);
+GIZMO_API gizmo_status gizmo_bitmap_rank(gizmo_bitmap *b, uint64_t position, uint64_t *trues);
 
 // Finds the true that has `rank` others before it. GIZMO_END if there is none.
-gizmo_status gizmo_bitmap_select(gizmo_bitmap *b, uint64_t rank, uint64_t *position);
+GIZMO_API gizmo_status gizmo_bitmap_select(gizmo_bitmap *b, uint64_t rank, uint64_t *position);
 
 // Finds the first true at or after `from`. GIZMO_END if there is none.
-gizmo_status gizmo_bitmap_next(gizmo_bitmap *b, uint64_t from, uint64_t *position);
+GIZMO_API gizmo_status gizmo_bitmap_next(gizmo_bitmap *b, uint64_t from, uint64_t *position);
 
 // The text of the bitmap's last error, or "". It is valid until the next call on the bitmap.
-const char *gizmo_bitmap_error(const gizmo_bitmap *b);
+GIZMO_API const char *gizmo_bitmap_error(const gizmo_bitmap *b);
 
 // Combines bitmaps into the very stream that encoding the result's events would give, for the caller
 // to pass to gizmo_free. `e` may be NULL, as in the other one-call functions.
@@ -682,6 +744,7 @@ const char *gizmo_bitmap_error(const gizmo_bitmap *b);
 //
 // Errors: ARGUMENT for no inputs or an unknown operation; STATE for an input with no stream; a fault
 // in an input's stream, whose text gizmo_bitmap_error of that input then has too; MEMORY.
+GIZMO_API
 gizmo_status gizmo_combine(gizmo_encoder *e,
                            gizmo_operation op,
                            gizmo_bitmap *const *inputs,
@@ -690,6 +753,7 @@ gizmo_status gizmo_combine(gizmo_encoder *e,
                            size_t *size);
 
 // Counts the trues that gizmo_combine would give, without making the stream.
+GIZMO_API
 gizmo_status gizmo_combine_count(gizmo_operation op,
                                  gizmo_bitmap *const *inputs,
                                  size_t count,
@@ -701,6 +765,7 @@ gizmo_status gizmo_combine_count(gizmo_operation op,
 //
 // Errors: ARGUMENT if `max_error` is not finite and above zero, or if a pair holds a NaN, an infinity
 // or a value of over 2^49 times `max_error` (gizmo_encode_pairs names the pair); MEMORY.
+GIZMO_API
 gizmo_status gizmo_quantize_pairs(const double *xy,
                                   size_t pairs,
                                   double max_error,
@@ -711,6 +776,7 @@ gizmo_status gizmo_quantize_pairs(const double *xy,
 //
 // Errors: LIMIT if there are more than `max_pairs`, where zero means 1 GiB of them; STATE if the
 // stream holds events or bytes; FORMAT, UNSUPPORTED, CORRUPT or TRUNCATED; MEMORY.
+GIZMO_API
 gizmo_status gizmo_restore_pairs(const uint8_t *stream,
                                  size_t size,
                                  uint64_t max_pairs,
@@ -721,6 +787,7 @@ gizmo_status gizmo_restore_pairs(const uint8_t *stream,
 //
 // Errors: also STATE if the handle asks for the classic format or for what 0.1.0 reads. No other
 // parameter applies.
+GIZMO_API
 gizmo_status gizmo_encode_pairs(gizmo_encoder *e,
                                 const double *xy,
                                 size_t pairs,
@@ -729,6 +796,7 @@ gizmo_status gizmo_encode_pairs(gizmo_encoder *e,
                                 size_t *size);
 
 // gizmo_restore_pairs as a one-call function. GIZMO_PARAM_MAX_OUTPUT counts pairs.
+GIZMO_API
 gizmo_status gizmo_decode_pairs(gizmo_decoder *d,
                                 const uint8_t *stream,
                                 size_t size,
@@ -739,6 +807,7 @@ gizmo_status gizmo_decode_pairs(gizmo_decoder *d,
 //
 // Errors: ARGUMENT for an unknown code or parameter, or a value that the code cannot express;
 // LIMIT if the length passes 64 bits.
+GIZMO_API
 gizmo_status gizmo_code_length(gizmo_code code,
                                uint64_t parameter,
                                const uint64_t *values,
@@ -749,6 +818,7 @@ gizmo_status gizmo_code_length(gizmo_code code,
 // last byte with `padding`, 0 or 1. `filled` counts bytes.
 //
 // Errors: as for gizmo_code_length, and LIMIT if the output does not fit.
+GIZMO_API
 gizmo_status gizmo_code_encode(gizmo_code code,
                                uint64_t parameter,
                                const uint64_t *values,
@@ -762,6 +832,7 @@ gizmo_status gizmo_code_encode(gizmo_code code,
 //
 // Errors: ARGUMENT for an unknown code or parameter; TRUNCATED if the data ends first; CORRUPT if a
 // value passes 64 bits.
+GIZMO_API
 gizmo_status gizmo_code_decode(gizmo_code code,
                                uint64_t parameter,
                                const uint8_t *data,
@@ -773,7 +844,11 @@ gizmo_status gizmo_code_decode(gizmo_code code,
 // The code and parameter that take the fewest bits for these values.
 //
 // Errors: MEMORY.
-gizmo_status gizmo_code_cheapest(const uint64_t *values, size_t count, gizmo_code *code, uint64_t *parameter);
+GIZMO_API
+gizmo_status gizmo_code_cheapest(const uint64_t *values,
+                                 size_t count,
+                                 gizmo_code *code,
+                                 uint64_t *parameter);
 
 #ifdef __cplusplus
 }  // extern "C"

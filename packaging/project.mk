@@ -7,3 +7,4 @@ TARGET_DIR := $(or $(filter /%,$(CARGO_TARGET_DIR)),$(abspath $(ROOT)/$(or $(CAR
 RELEASE_DIR := $(TARGET_DIR)/$(addsuffix /,$(CARGO_BUILD_TARGET))release
 RUST_SOURCES := $(addprefix $(ROOT)/,Cargo.toml Cargo.lock build.rs) $(shell find $(ROOT)/src -type f)
 VERSION := $(shell sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q;}' $(ROOT)/Cargo.toml)
+ABI_VERSION := $(shell sed -n 's/^const ABI_VERSION: u32 = \(.*\);/\1/p' $(ROOT)/build.rs)

@@ -66,7 +66,7 @@ pub mod binding {
     pub use crate::whole::{Buffer, DEFAULT_LIMIT};
 }
 
-/// The kernels in use: `"avx512"`, `"avx2"` or `"portable"`.
+/// The kernels in use: `"avx512"`, `"avx2"`, `"neon"`, `"simd128"` or `"portable"`.
 ///
 /// They are the fastest that the CPU has, unless the environment variable `GIZMO_KERNELS` names
 /// another that it has. The choice is made once, and never changes any output.

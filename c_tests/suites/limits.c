@@ -45,6 +45,18 @@ TEST(a_vast_run_is_refused_before_its_result_is_allocated) {
     }
 }
 
+#if SIZE_MAX == UINT32_MAX
+TEST(a_count_that_does_not_fit_size_t_is_a_limit) {
+    buffer stream, bits;
+    CHECK_OK(gizmo_encode_runs(NULL, NUMBERS(UINT32_MAX).data, 1, &stream.data, &stream.size));
+    stream = adopted(stream.data, stream.size);
+    heap_watch();
+    CHECK_EQUAL(gizmo_decode_bits(NULL, stream.data, stream.size, &bits.data, &bits.size), GIZMO_ERROR_LIMIT);
+    CHECK_EQUAL(decode_whole(decoder_with(GIZMO_PARAM_MAX_OUTPUT, UINT64_MAX - 1), BOOLS, stream), GIZMO_ERROR_LIMIT);
+    CHECK(heap_stop().largest_request < MIB);
+}
+#endif
+
 TEST(what_is_skipped_is_not_output) {
     sample given = classic_sample();
     gizmo_decoder *d = opened(decoder_with(GIZMO_PARAM_MAX_OUTPUT, 10), given.stream);

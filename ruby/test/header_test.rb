@@ -6,7 +6,7 @@ require_relative "helper"
 class HeaderTest < GizmoTest
   NATIVE = Gizmo.const_get(:Native)
   HEADER = File.read(File.join(ROOT, "include/gizmo.h"))
-  SOURCE = HEADER.gsub(%r{/\*.*?\*/|//[^\n]*}m, "")
+  SOURCE = HEADER.gsub(%r{/\*.*?\*/|//[^\n]*|^GIZMO_API\s}m, "")
   TABLES = { STATUSES: "", PARAMS: "PARAM_", INFOS: "INFO_", FORMATS: "FORMAT_", LEVELS: "LEVEL_", CODECS: "CODEC_",
              BIT_ORDERS: "", CONTENTS: "CONTENT_", CODES: "CODE_", HINTS: "HINT_",
              COMPATIBILITIES: "COMPATIBILITY_", OPERATIONS: "OP_" }.freeze

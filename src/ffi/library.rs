@@ -11,8 +11,9 @@ pub extern "C" fn gizmo_version_string() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// The kernels in use: "avx512", "avx2" or "portable". They are the fastest that the CPU has, unless
-/// the environment variable GIZMO_KERNELS names another that it has. They never change any output.
+/// The kernels in use: "avx512", "avx2", "neon", "simd128" or "portable". They are the fastest that the
+/// CPU has, unless the environment variable GIZMO_KERNELS names another that it has. They never change
+/// any output.
 #[unsafe(no_mangle)]
 pub extern "C" fn gizmo_kernels_string() -> *const c_char {
     crate::kernels::level::chosen().name().as_ptr()

@@ -104,3 +104,11 @@ pub fn at_every_level(mut check: impl FnMut()) {
     }
     FORCED.set(None);
 }
+
+#[cfg(all(test, target_arch = "aarch64"))]
+mod tests {
+    #[test]
+    fn arm_has_neon() {
+        assert_eq!(super::supported().last().unwrap().name(), c"neon");
+    }
+}

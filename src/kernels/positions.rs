@@ -102,6 +102,10 @@ pub(crate) fn count_up<P: Position>(
 ) -> (usize, usize, u64) {
     let plus = |position: P, step: usize| P::truncated(position.into().wrapping_add(step as u64));
     dispatch!(|_| {
+        let offsets: [usize; 8] = std::array::from_fn(|offset| offset);
+        // Given constants, the compiler for ARM adds to each position singly.
+        #[cfg(target_arch = "aarch64")]
+        let offsets = std::hint::black_box(offsets);
         let (mut listed, mut filled, mut next) = (0, 0, start);
         for (gap, trues) in streaks {
             let room = &mut positions[filled..];
@@ -110,7 +114,7 @@ pub(crate) fn count_up<P: Position>(
             }
             // Eight at a time whatever the length: a loop for each would mispredict its end.
             let first = P::truncated(next + gap);
-            let mut eight: [P; 8] = std::array::from_fn(|offset| plus(first, offset));
+            let mut eight: [P; 8] = std::array::from_fn(|index| plus(first, offsets[index]));
             let mut done = 0;
             loop {
                 room[done..done + 8].copy_from_slice(&eight);

@@ -8,12 +8,13 @@ pub fn all() -> Vec<String> {
     let source = output_of(compiler("c99").args(["-E", "-P", "-dD", "/dev/null"]));
     let (directives, code): (Vec<_>, Vec<_>) =
         source.lines().partition(|line| line.starts_with('#'));
-    // The include guard and the version are no part of the ABI.
+    // The include guard, the linkage and the version are no part of the ABI.
     let constants = directives
         .into_iter()
         .map(single_spaced)
         .filter(|line| line.starts_with("#define GIZMO_"))
-        .filter(|line| line != "#define GIZMO_H" && !line.starts_with("#define GIZMO_VERSION_"));
+        .filter(|line| line != "#define GIZMO_H" && line != "#define GIZMO_API")
+        .filter(|line| !line.starts_with("#define GIZMO_VERSION_"));
     let code = code.join(" ");
     let statements = code
         .split_inclusive(';')

@@ -4,12 +4,20 @@ use std::{env, fs};
 
 use crate::root;
 
+const LINKAGE: &str = "
+/* On Windows, define GIZMO_DLL to call gizmo.dll directly, and not through its import library's stubs. */
+#if defined(_WIN32) && defined(GIZMO_DLL)
+#define GIZMO_API __declspec(dllimport)
+#else
+#define GIZMO_API
+#endif";
+
 fn generated() -> String {
     let mut config = cbindgen::Config::from_file(root().join("cbindgen.toml")).unwrap();
     config.after_includes = Some(format!(
         "\n/* The version of this header. gizmo_version_string gives that of the library. */\n\
          #define GIZMO_VERSION_MAJOR {}\n#define GIZMO_VERSION_MINOR {}\n#define GIZMO_VERSION_PATCH {}\n\
-         #define GIZMO_VERSION_STRING \"{}\"",
+         #define GIZMO_VERSION_STRING \"{}\"\n{LINKAGE}",
         env!("CARGO_PKG_VERSION_MAJOR"),
         env!("CARGO_PKG_VERSION_MINOR"),
         env!("CARGO_PKG_VERSION_PATCH"),

@@ -10,7 +10,12 @@ use crate::support::data::{independent, mixed};
 use crate::support::pipes::any_size;
 use crate::support::structures::any_structure;
 
-const LEVELS: [&str; 3] = ["portable", "avx2", "avx512"];
+/// Slowest first.
+const LEVELS: &[&str] = if cfg!(target_arch = "aarch64") {
+    &["portable", "neon"]
+} else {
+    &["portable", "avx2", "avx512"]
+};
 const PARENT_DIGEST: &str = "GIZMO_TEST_PARENT_DIGEST";
 
 /// A checksum of streams that between them take every path through the kernels.
@@ -44,8 +49,8 @@ fn every_level_passes_and_writes_the_same_bytes() {
     }
     let digest = digest();
     for level in LEVELS
-        .into_iter()
-        .take_while(|&level| level != gizmo::kernels())
+        .iter()
+        .take_while(|&&level| level != gizmo::kernels())
     {
         let run = Command::new(std::env::current_exe().unwrap())
             .env("GIZMO_KERNELS", level)

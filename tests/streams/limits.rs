@@ -73,6 +73,38 @@ fn one_call_refuses_a_huge_run_before_it_allocates() {
 }
 
 #[test]
+#[cfg(target_pointer_width = "32")]
+fn a_result_too_long_to_count_is_a_limit_error() {
+    let mut decoder = Decoder::new(DecoderOptions::new().max_output(u64::MAX));
+    let [falses, trues] = [false, true]
+        .map(|value| Plain::of_streaks([(value, 1 << 32)]).encode(EncoderOptions::new()));
+    let most = u32::MAX.into();
+    assert!(is_limit(decoder.decode_bools(&trues).err(), most));
+    assert!(is_limit(decoder.decode_positions(&trues).err(), most));
+    assert!(is_limit(decoder.decode_runs(&falses).err(), most));
+    assert!(is_limit(gizmo::unrle(&[most], Some(u64::MAX)).err(), most));
+}
+
+#[test]
+#[cfg(target_pointer_width = "32")]
+fn packed_bits_may_be_too_many_to_count_in_a_word() {
+    let plain = Plain::of_streaks([(false, (1 << 32) - 2), (true, 5), (false, 1)]);
+    let stream = plain.encode(EncoderOptions::new());
+    let (bits, length) = Decoder::default().decode_bits(&stream).unwrap();
+    assert_eq!(
+        (length, &bits[(1 << 29) - 2..]),
+        (plain.length(), &[0, 0xc0, 7][..])
+    );
+    // The last bits that a word can number.
+    let mut encoder = Encoder::default();
+    assert_eq!(encoder.write_bits(&bits, usize::MAX - 3, 3), Ok(3));
+    let mut stream = Vec::new();
+    encoder.finish().unwrap();
+    crate::support::pipes::drain(&mut encoder, &mut stream, 100);
+    assert_eq!(decode(&stream).unwrap(), Plain::of_events(&[0, 0, 1]));
+}
+
+#[test]
 fn a_block_that_would_need_too_much_memory_is_refused_unallocated() {
     within_memory(2 * MIB, || {
         let options = DecoderOptions::new().max_memory(MIB);

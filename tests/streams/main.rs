@@ -10,6 +10,7 @@ mod labels;
 mod levels;
 mod limits;
 mod pairs;
+mod platforms;
 mod positions32;
 mod properties;
 mod recovery;

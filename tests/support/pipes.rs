@@ -23,7 +23,7 @@ pub fn drain(encoder: &mut Encoder, stream: &mut Vec<u8>, buffer_size: usize) ->
 }
 
 /// Writes `events`, which start at position `start`, in a layout numbered 0 to 4.
-fn write_part(
+pub fn write_part(
     encoder: &mut Encoder,
     events: &[u8],
     start: usize,

@@ -32,7 +32,7 @@ impl Read for Patient<'_> {
 
 impl Write for Patient<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.retry(os::wait_to_write, |mut file| file.write(bytes))
+        self.retry(os::wait_to_write, |file| os::write(file, bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {

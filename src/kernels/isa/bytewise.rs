@@ -61,7 +61,7 @@ pub(super) fn find_marks(
         }
         // SAFETY: each word adds at most eight to `count`, so these stay within `places`.
         unsafe { places.add(count).cast::<[u16; 8]>().write(eight) };
-        count += mask.count_ones() as usize;
+        count += isa.count_bits(mask);
     }
     // SAFETY: the first `count` places have been written.
     let mut places = unsafe { std::slice::from_raw_parts(places, count) };
@@ -82,7 +82,7 @@ pub(super) fn find_marks(
             }
             // SAFETY: `out` had room for eight offsets for each of these bytes.
             unsafe { out.as_mut_ptr().add(found).cast::<[u32; 8]>().write(eight) };
-            found += marks.count_ones() as usize;
+            found += isa.count_bits(marks);
         }
     }
     (bytes.len(), found)

@@ -87,6 +87,11 @@ pub(super) trait Isa: Copy {
         portable::join_unary(quotients)
     }
 
+    #[inline(always)]
+    fn count_bits(self, byte: u8) -> usize {
+        byte.count_ones() as usize
+    }
+
     /// Starts `out` with `base + i` for each set bit `i` of `word`, rising, and junk after them.
     /// `base` is a multiple of 64.
     #[inline(always)]

@@ -1,6 +1,5 @@
 //! `gizmo and`, `or`, `xor`, `and-not` and `query`.
 
-use std::fs::Metadata;
 use std::path::Path;
 
 use gizmo::{Bitmap, Combination, Content, Error, Operation};
@@ -9,6 +8,7 @@ use crate::args::{Combine, Query, Trust};
 use crate::failure::{Failure, Result};
 use crate::figures::counted;
 use crate::files::{Input, Output, Whole};
+use crate::os::Metadata;
 use crate::reader;
 use crate::writer::write_stream;
 

@@ -1,7 +1,7 @@
 //! A file to read, or standard input.
 
 use std::collections::VecDeque;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -11,8 +11,9 @@ use super::armored::Armored;
 use super::{BUFFER_BYTES, display, is_standard};
 use crate::armor::{Repair, Wanted};
 use crate::failure::{Failure, Result};
+use crate::os::{self, Metadata};
 use crate::patient::Patient;
-use crate::{os, report};
+use crate::report;
 
 /// Clones share one open file, and their place in it.
 #[derive(Clone)]
@@ -76,7 +77,7 @@ impl Input {
                 .unwrap_or_else(|| File::open(path)),
         };
         let file = file.map_err(cannot_open)?;
-        let metadata = file.metadata().map_err(cannot_open)?;
+        let metadata = os::metadata(&file).map_err(cannot_open)?;
         if metadata.is_dir() {
             return Err(Failure::new("this is a directory; name the files in it"));
         }
@@ -197,14 +198,14 @@ impl Input {
             return Ok(());
         };
         let cannot_remove = |error| Failure::io("remove it", &error);
-        let (then, now) = (
-            &self.metadata,
-            fs::symlink_metadata(path).map_err(cannot_remove)?,
-        );
-        if !now.is_file() {
+        if !fs::symlink_metadata(path).map_err(cannot_remove)?.is_file() {
             self.note("kept, since it is not a regular file");
             return Ok(());
         }
+        let (then, now) = (
+            &self.metadata,
+            os::metadata_at(path).map_err(cannot_remove)?,
+        );
         let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
         if !os::is_same_file(then, &now) || stamp(then) != stamp(&now) {
             return Err(Failure::new(

@@ -1,6 +1,6 @@
 //! Where a result goes: standard output, a device, or a file that appears only once it is whole.
 
-use std::fs::{self, File, Metadata};
+use std::fs::File;
 use std::io::ErrorKind::{BrokenPipe, InvalidInput, PermissionDenied, Unsupported};
 use std::io::{self, BufWriter, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -10,7 +10,8 @@ use super::temporary::Temporary;
 use super::{Input, display, is_standard};
 use crate::armor::Armor;
 use crate::failure::{Failure, Result};
-use crate::{os, report};
+use crate::os::{self, Metadata};
+use crate::report;
 
 const STANDARD_NAME: &str = "standard output";
 
@@ -71,10 +72,14 @@ impl Output {
             file.map(|file| Self::inherited(name.clone(), file))
         };
         if let Some(output) = inherited.transpose()? {
-            refuse_input(output.file().metadata().ok().as_ref(), inputs, &output.name)?;
+            refuse_input(
+                os::metadata(output.file()).ok().as_ref(),
+                inputs,
+                &output.name,
+            )?;
             return Ok(output);
         }
-        let existing = fs::metadata(path).ok();
+        let existing = os::metadata_at(path).ok();
         refuse_input(existing.as_ref(), inputs, &name)?;
         let (is_in_place, would_overwrite) = match existing {
             Some(existing) if existing.is_dir() => {
@@ -142,8 +147,7 @@ impl Output {
     /// Whether what is written will follow something else in a regular file.
     pub fn has_earlier_content(&self) -> bool {
         let mut file = self.file();
-        file.metadata()
-            .is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0)
+        os::metadata(file).is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0)
             && (os::is_appending(file) || file.stream_position().is_ok_and(|offset| offset > 0))
     }
 
@@ -215,8 +219,8 @@ impl Output {
     }
 
     fn is_standard(&self) -> bool {
-        let standard = os::standard_output().and_then(|file| file.metadata());
-        let both = standard.ok().zip(self.file().metadata().ok());
+        let standard = os::standard_output().and_then(|file| os::metadata(&file));
+        let both = standard.ok().zip(os::metadata(self.file()).ok());
         self.name == STANDARD_NAME || both.is_some_and(|(a, b)| os::is_same_file(&a, &b))
     }
 

@@ -21,7 +21,9 @@ pub struct Sparse {
 impl Sparse {
     pub fn new(mut file: File) -> Self {
         // A seek does nothing in a file that appends, and over old content it would leave that.
-        let regular = file.metadata().ok().filter(|metadata| metadata.is_file());
+        let regular = os::metadata(&file)
+            .ok()
+            .filter(|metadata| metadata.is_file());
         let may_skip = !os::is_appending(&file)
             && regular.is_some_and(|metadata| file.stream_position().ok() == Some(metadata.len()));
         Self {

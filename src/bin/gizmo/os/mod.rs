@@ -1,5 +1,7 @@
-//! All that differs between operating systems. Each file here has the same functions.
+//! All that differs between operating systems. Each system has the same functions.
 
+#[cfg(not(windows))]
+mod posix;
 #[cfg(unix)]
 mod unix;
 #[cfg(target_os = "wasi")]
@@ -7,6 +9,8 @@ mod wasi;
 #[cfg(windows)]
 mod windows;
 
+#[cfg(not(windows))]
+pub use posix::*;
 #[cfg(unix)]
 pub use unix::*;
 #[cfg(target_os = "wasi")]

@@ -1,4 +1,4 @@
-//! Unix: descriptors, modes and signals. This is the command line's one FFI layer.
+//! Unix: descriptors, modes and signals.
 
 #![allow(unsafe_code)]
 

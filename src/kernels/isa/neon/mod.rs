@@ -6,6 +6,7 @@ mod lanes;
 mod scattered;
 
 use std::arch::aarch64::*;
+use std::arch::asm;
 use std::mem::transmute;
 
 use super::portable::{self, EACH_BYTE, SET_BITS};
@@ -17,9 +18,44 @@ pub(crate) struct Neon(());
 /// Byte `i` has bit `i` set.
 const OWN_BITS: u64 = 0x8040_2010_0804_0201;
 
+/// Defines a function of two vectors as one instruction. From its intrinsic, the compiler makes up to three.
+macro_rules! instruction {
+    ($(#[$doc:meta])* $name:ident = $mnemonic:literal) => {
+        $(#[$doc])*
+        #[inline(always)]
+        fn $name(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+            let result;
+            // SAFETY: `self` proves NEON, and the instruction touches only these registers.
+            unsafe {
+                asm!(
+                    concat!($mnemonic, " {0:v}.16b, {1:v}.16b, {2:v}.16b"),
+                    lateout(vreg) result, in(vreg) a, in(vreg) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            result
+        }
+    };
+}
+
 impl Neon {
+    instruction! {
+        /// The sums of neighbouring bytes, those of `a` first.
+        add_pairs = "addp"
+    }
+    instruction! {
+        /// All ones in each byte where the two share a bit.
+        share_bits = "cmtst"
+    }
+
     pub(in crate::kernels) fn detect() -> Option<Self> {
         cfg!(all(target_feature = "neon", target_endian = "little")).then_some(Self(()))
+    }
+
+    /// The sum of each four of 64 bytes.
+    #[inline(always)]
+    fn add_fours(self, [a, b, c, d]: [uint8x16_t; 4]) -> uint8x16_t {
+        self.add_pairs(self.add_pairs(a, b), self.add_pairs(c, d))
     }
 
     /// Each lane of `steps` plus the three steps before it. `earlier` carries those between calls.
@@ -43,10 +79,10 @@ impl Isa for Neon {
             let own_bit = vreinterpretq_u8_u64(vdupq_n_u64(OWN_BITS));
             let mut flags: [uint8x16_t; 4] = transmute(*bytes);
             for flags in &mut flags {
-                *flags = vandq_u8(vtstq_u8(*flags, vdupq_n_u8(mask)), own_bit);
+                *flags = vandq_u8(self.share_bits(*flags, vdupq_n_u8(mask)), own_bit);
             }
-            let fours = vpaddq_u8(vpaddq_u8(flags[0], flags[1]), vpaddq_u8(flags[2], flags[3]));
-            vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)))
+            let fours = self.add_fours(flags);
+            vgetq_lane_u64::<0>(vreinterpretq_u64_u8(self.add_pairs(fours, fours)))
         }
     }
 
@@ -59,7 +95,7 @@ impl Isa for Neon {
             let own_bit = vreinterpretq_u8_u64(vdupq_n_u64(OWN_BITS));
             for (quarter, first) in quarters.iter_mut().zip([0, 2, 4, 6]) {
                 let own_byte = vcombine_u8(vdup_n_u8(first), vdup_n_u8(first + 1));
-                let is_set = vtstq_u8(vqtbl1q_u8(chosen, own_byte), own_bit);
+                let is_set = self.share_bits(vqtbl1q_u8(chosen, own_byte), own_bit);
                 *quarter = vorrq_u8(*quarter, vandq_u8(is_set, vdupq_n_u8(value)));
             }
             *bytes = transmute::<[uint8x16_t; 4], [u8; 64]>(quarters);
@@ -167,6 +203,12 @@ impl Isa for Neon {
             }
             transmute::<[[uint64x2_t; 4]; 2], [[u64; 8]; 2]>([codes, widths]).into()
         }
+    }
+
+    /// The instruction that counts would take the byte to a vector register and back.
+    #[inline(always)]
+    fn count_bits(self, byte: u8) -> usize {
+        SET_BITS.1[usize::from(byte)].into()
     }
 
     #[inline(always)]

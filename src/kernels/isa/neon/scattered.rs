@@ -50,8 +50,8 @@ fn find_in_group(
         for marks in &mut marks {
             *marks = veorq_u8(*marks, vreinterpretq_u8_u64(vdupq_n_u64(flip)));
         }
-        let twos = |a, b| vpaddq_u8(vcntq_u8(a), vcntq_u8(b));
-        let counts = vpaddq_u8(twos(marks[0], marks[1]), twos(marks[2], marks[3]));
+        let [a, b, c, d] = marks;
+        let counts = isa.add_fours([vcntq_u8(a), vcntq_u8(b), vcntq_u8(c), vcntq_u8(d)]);
         if vmaxvq_u8(counts) > SLOTS {
             return None;
         }
