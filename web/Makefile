@@ -8,7 +8,7 @@ include $(ROOT)/packaging/project.mk
 
 TARGET := wasm32-wasip1
 BUILT := $(TARGET_DIR)/$(TARGET)/web
-WITH_RUST := ./with-rust sh -ec
+WITH_RUST := $(ROOT)/scripts/with-rust $(TARGET) sh -ec
 WEB_BUILD := --locked --config cargo-config.toml --manifest-path $(ROOT)/Cargo.toml --target-dir $(TARGET_DIR) \
 	--target $(TARGET) --profile web
 LIBRARY := build/gizmo.wasm build/constants.js build/LICENSE build/THIRD-PARTY-LICENSES
@@ -37,13 +37,13 @@ test: page package
 lint: $(LIBRARY) $(TOOLS)
 	npx eslint --max-warnings 0 .
 	npx tsc
-	$(WITH_RUST) '[ -n "$$RUSTC_BOOTSTRAP" ] || "$$CARGO" clippy $(WEB_BUILD) -- -D warnings'
+	$(WITH_RUST) '"$$CARGO" clippy $(WEB_BUILD) -- -D warnings'
 
 bench: $(LIBRARY)
 	node bench.js
 
 # Cargo gives the command and the library the same name, so it builds them in turn. They share all the work.
-build/gizmo.wasm: $(RUST_SOURCES) cargo-config.toml with-rust
+build/gizmo.wasm: $(RUST_SOURCES) cargo-config.toml $(ROOT)/scripts/with-rust
 	@mkdir -p build
 	$(WITH_RUST) '"$$CARGO" build $(WEB_BUILD) --lib'
 	install -m 644 $(BUILT)/gizmo.wasm $@
@@ -62,7 +62,8 @@ build/LICENSE: $(ROOT)/LICENSE
 
 build/THIRD-PARTY-LICENSES: FEATURES := --no-default-features
 build/THIRD-PARTY-LICENSES build/command-licences: $(ROOT)/Cargo.lock $(ROOT)/packaging/licences wasi-libc-licences | build/gizmo.wasm
-	CARGO_BUILD_TARGET=$(TARGET) ./with-rust $(ROOT)/packaging/licences --manifest-path $(ROOT)/Cargo.toml $(FEATURES) >$@
+	CARGO_BUILD_TARGET=$(TARGET) $(ROOT)/scripts/with-rust $(TARGET) \
+		$(ROOT)/packaging/licences --manifest-path $(ROOT)/Cargo.toml $(FEATURES) >$@
 	./wasi-libc-licences >>$@
 
 $(TOOLS): package-lock.json
