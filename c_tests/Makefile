@@ -50,13 +50,13 @@ RUN := BUILD='$(BUILD)' LIBRARY='$(LIBRARY)' COMPILE='$(COMPILE) $(SANITIZER)' L
 	LEVELS='$(LEVELS)' EMULATOR='$(EMULATOR)' ./run
 
 # The memory checkers need the address space that one suite takes away, and the memory that the other
-# refuses to a new thread.
+# refuses to a new thread. qemu ignores the first limit, and stops if a thread starts after a fork.
 CHECKED_SUITES := $(filter-out suites/address_space.c suites/parallel_trouble.c,$(SUITES))
 
 .PHONY: plain valgrind asan tsan all-checks
 
 plain: $(BUILD)/suite
-	@$(RUN) plain $(filter-out $(if $(EMULATOR),suites/address_space.c),$(SUITES))
+	@$(RUN) plain $(if $(EMULATOR),$(CHECKED_SUITES),$(SUITES))
 
 valgrind: $(BUILD)/suite
 	@$(RUN) valgrind $(CHECKED_SUITES)

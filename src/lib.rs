@@ -1,4 +1,4 @@
-//! Streaming compression for true/false events in which one value is rare or streaky, and for bytes.
+//! Streaming compression for true/false data, and for bytes.
 //!
 //! An [`Encoder`] and a [`Decoder`] are pipes that work in bounded memory. Each also has methods
 //! that do a whole buffer in one call:
@@ -76,6 +76,7 @@ pub fn kernels() -> &'static str {
 
 /// Runs the manual's Rust examples as doctests.
 #[cfg(doctest)]
+#[doc = include_str!("../docs/bitmaps.md")]
 #[doc = include_str!("../docs/integer-codes.md")]
 #[doc = include_str!("../docs/rust.md")]
 struct Manual;

@@ -8,10 +8,6 @@
 
 static const gizmo_operation operations[] = {GIZMO_OP_AND, GIZMO_OP_OR, GIZMO_OP_XOR, GIZMO_OP_AND_NOT};
 
-static void release_bitmap(void *b) { gizmo_bitmap_free(b); }
-
-static gizmo_bitmap *new_bitmap(void) { return defer(release_bitmap, gizmo_bitmap_new()); }
-
 static gizmo_bitmap *bitmap_of(buffer stream) {
     gizmo_bitmap *b = new_bitmap();
     CHECK_OK(gizmo_bitmap_open(b, stream.data, stream.size));

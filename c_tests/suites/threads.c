@@ -1,6 +1,9 @@
 /* Handles are independent of each other, and of the thread that made them. */
 
+#include <glob.h>
 #include <pthread.h>
+#include <stdio.h>
+#include <string.h>
 
 #include "samples.h"
 
@@ -52,6 +55,54 @@ static void use_every_codec(void) {
 
 TEST(threads_with_small_stacks_use_their_own_handles_at_once) {
     run_on_threads(use_every_codec, THREADS);
+}
+
+static void release_paths(void *paths) { globfree(paths); }
+
+static buffer from_file(const char *path) {
+    buffer room = filled_with(0, 1 << 16);
+    FILE *file = fopen(path, "rb");
+    CHECK(file);
+    size_t size = fread(room.data, 1, room.size, file);
+    fclose(file);
+    return slice(room, 0, size);
+}
+
+/* The stream that this encoder makes of another's content. */
+static buffer recoded(gizmo_encoder *e, buffer stream) {
+    gizmo_bitmap *b = new_bitmap();
+    uint8_t *bytes, *result;
+    double *xy;
+    size_t count, size;
+    if (gizmo_bitmap_open(b, stream.data, stream.size) == GIZMO_OK) {
+        CHECK_OK(gizmo_combine(e, GIZMO_OP_OR, &b, 1, &result, &size));
+    } else if (gizmo_decompress(NULL, stream.data, stream.size, &bytes, &count) == GIZMO_OK) {
+        CHECK_OK(gizmo_compress(e, defer(gizmo_free, bytes), count, &result, &size));
+    } else {
+        CHECK_OK(gizmo_restore_pairs(stream.data, stream.size, 0, &xy, &count));
+        CHECK_OK(gizmo_encode_pairs(e, defer(gizmo_free, xy), count, 0.5, &result, &size));
+    }
+    return adopted(result, size);
+}
+
+/* They hold what leads to each codec, and to each that nests in another. */
+static void recode_the_golden_streams(void) {
+    static glob_t paths;
+    CHECK_EQUAL(glob("../tests/golden/*.gzm", 0, NULL, &paths), 0);
+    defer(release_paths, &paths);
+    CHECK_EQUAL(glob("../tests/golden/pairs/track.gzm", GLOB_APPEND, NULL, &paths), 0);
+    gizmo_encoder *e = new_encoder(), *best = encoder_with(GIZMO_PARAM_LEVEL, GIZMO_LEVEL_BEST);
+    for (size_t i = 0; i < paths.gl_pathc; i++) {
+        const char *path = paths.gl_pathv[i];
+        if (strstr(path, "/bad-") || strstr(path, "/unsupported-")) continue;
+        describe("%s", path);
+        buffer stream = from_file(path);
+        CHECK_SAME(recoded(e, recoded(best, stream)), recoded(e, stream));
+    }
+}
+
+TEST(every_golden_stream_is_decoded_and_encoded_on_a_small_stack) {
+    run_on_threads(recode_the_golden_streams, 1);
 }
 
 static gizmo_decoder *handed_over;

@@ -44,6 +44,10 @@ gizmo_decoder *opened(gizmo_decoder *d, buffer stream) {
     return d;
 }
 
+static void release_bitmap(void *b) { gizmo_bitmap_free(b); }
+
+gizmo_bitmap *new_bitmap(void) { return defer(release_bitmap, gizmo_bitmap_new()); }
+
 uint64_t info(const gizmo_decoder *d, gizmo_info question) {
     uint64_t answer;
     CHECK_OK(gizmo_decoder_get(d, question, &answer));

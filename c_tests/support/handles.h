@@ -13,6 +13,7 @@ gizmo_encoder *classic_encoder(uint64_t exponent);
 gizmo_decoder *new_decoder(void);
 gizmo_decoder *decoder_with(gizmo_param param, uint64_t value);
 gizmo_decoder *opened(gizmo_decoder *d, buffer stream);
+gizmo_bitmap *new_bitmap(void);
 
 /* An answer that must be known. */
 uint64_t info(const gizmo_decoder *d, gizmo_info question);

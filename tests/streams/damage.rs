@@ -180,7 +180,7 @@ fn what_a_newer_gizmo_might_write_is_unsupported() {
         Some(Error::Unsupported { number, .. }) => Some(number),
         _ => None,
     };
-    for version in [0].into_iter().chain(3..16) {
+    for version in [0].into_iter().chain(4..16) {
         assert_eq!(number_of(&[0xf9, b'g', version << 4]), Some(version));
     }
     for (codec, counts) in [(15, &[10, 1][..]), (31, &[10])] {

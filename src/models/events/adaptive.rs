@@ -319,6 +319,7 @@ impl Model {
 }
 
 /// Appends the payload for at most [`MAX_PAIRS`] (gap, streak) `pairs` whose streaks sum to `rare`.
+#[inline(never)]
 pub(crate) fn encode(
     events: u64,
     rare: u64,
@@ -336,6 +337,7 @@ pub(crate) fn encode(
 }
 
 /// Gives each (gap, streak) pair to `emit`. The common events after the last pair are left implied.
+#[inline(never)]
 pub(crate) fn decode(
     events: u64,
     rare: u64,

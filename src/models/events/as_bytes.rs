@@ -8,6 +8,7 @@ use crate::memory::Grow;
 use crate::models::{Settings, bytes};
 use crate::options::{Codec, Level};
 
+#[inline(never)]
 pub(super) fn encode(
     block: &mut Block,
     shape: Shape,

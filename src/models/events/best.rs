@@ -15,6 +15,7 @@ const FEW_EDGES: usize = 256;
 
 /// Replaces the payload in `out[start..]` if a slow model gives a smaller one, and then returns that
 /// codec's number. `settings.width` is the width or period that was given or found, or 0.
+#[inline(never)]
 pub(super) fn improve(
     block: &mut Block,
     shape: Shape,

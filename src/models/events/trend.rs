@@ -81,6 +81,7 @@ pub(super) fn glance(count: usize, step: impl Fn(usize) -> u64) -> bool {
 }
 
 /// The trend that best suits the streaks that start and end at `changes`, and about their bits.
+#[inline(never)]
 pub(super) fn find(changes: &[u64]) -> (Trend, u64) {
     let pairs = changes.as_chunks::<2>().0;
     let (mut rests, mut spans, mut count) = ([[0; SAMPLE]; MAX_ORDER], [0; SAMPLE], 0);
@@ -121,6 +122,7 @@ pub(super) fn find(changes: &[u64]) -> (Trend, u64) {
     (best.0, best.1 + other_bits)
 }
 
+#[inline(never)]
 pub(super) fn encode(
     block: &mut Block,
     shape: Shape,

@@ -15,6 +15,7 @@ use transform::{MAX_LANES, MAX_LENGTH, Starts};
 const SMALLEST_ALLOCATIONS: u64 = 128;
 
 /// Appends the payload for 1 byte to 64 MiB of `input`. It may be the longer of the two.
+#[inline(never)]
 pub(crate) fn encode(input: &[u8], out: &mut Vec<u8>) -> Result<(), OutOfMemory> {
     let mut text = Vec::new();
     text.try_extend(input)?;
@@ -35,6 +36,7 @@ pub(crate) fn encode_owned(mut bytes: Vec<u8>, out: &mut Vec<u8>) -> Result<(), 
 }
 
 /// Fills the empty `out` with the `length` bytes that `payload` holds.
+#[inline(never)]
 pub(crate) fn decode(payload: &[u8], length: usize, out: &mut Vec<u8>) -> Result<(), Fault> {
     if !(1..=MAX_LENGTH).contains(&length) {
         return Err(Fault::Corrupt("a BWT block's length is out of range"));

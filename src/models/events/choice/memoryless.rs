@@ -97,6 +97,7 @@ fn markov_bits(pairs: u64, marks: u64, others: u64) -> u64 {
     entropy_bits(pairs, marks) + entropy_bits(pairs.min(others), others)
 }
 
+#[inline(never)]
 pub(super) fn weigh(
     block: &mut Block,
     shape: Shape,

@@ -37,6 +37,7 @@ pub(crate) fn encode(
     encode_at(Depth::Outermost, block, settings, care, workspace, out)
 }
 
+/// Blocks nest, and stacks may be small. So whatever this calls that has tables on the stack is never inlined.
 fn encode_at(
     depth: Depth,
     block: &mut Block,

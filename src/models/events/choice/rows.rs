@@ -12,6 +12,7 @@ const NARROWEST: u32 = 8;
 
 /// The two distances at which a sample of the changes most often has a like change, or zeros.
 /// The time is a small part of that of coding them all.
+#[inline(never)]
 pub(super) fn vote(
     changes: &[u64],
     votes: &mut Vec<u8>,
@@ -53,6 +54,7 @@ pub(super) fn vote(
 
 /// The distance at which some busy stretches of a bitmap are most like earlier events, if it is long
 /// enough to tell. It finds rows and periods that are too noisy to repeat exactly.
+#[inline(never)]
 pub(super) fn correlate(words: &[[u8; 8]], length: usize, plain_bits: u64) -> Option<u64> {
     const FURTHEST_WORDS: usize = 256;
     let count = (length / 64).checked_sub(2).filter(|&count| count >= 14)?;

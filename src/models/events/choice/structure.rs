@@ -61,6 +61,7 @@ struct Search<'a> {
     difference: Option<usize>,
 }
 
+#[inline(never)]
 pub(super) fn find(
     block: &mut Block,
     shape: Shape,

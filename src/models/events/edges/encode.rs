@@ -65,6 +65,7 @@ fn count_ranks(script: &mut Script) -> ([u32; RANKS], bool) {
     )
 }
 
+#[inline(never)]
 pub(in crate::models::events) fn encode(
     block: &mut Block,
     shape: Shape,

@@ -51,8 +51,25 @@ struct Sample {
     total: u64,
 }
 
+/// What becomes of a sample when it is divided by a factor.
+struct Division {
+    factor: u64,
+    /// The first value's remainder.
+    digit: u64,
+    /// The bits of the remainders and the factor.
+    digit_bits: u64,
+    step_bits: u64,
+}
+
+impl Division {
+    fn bits(&self) -> u64 {
+        self.digit_bits + self.step_bits
+    }
+}
+
 /// The grid that best suits the streaks that start and end at `changes`, and about how many bits they
 /// then take, if that is fewer than without it.
+#[inline(never)]
 pub(in crate::models::events) fn find(
     changes: &[u64],
     candidates: Candidates,
@@ -115,6 +132,7 @@ pub(in crate::models::events) fn find(
 }
 
 /// The bits of `total` values like these, of which there are at most `SAMPLE`.
+#[inline(never)]
 fn bits_of(values: impl Iterator<Item = u64>, total: u64) -> u64 {
     let (mut sample, mut count) = ([0; SAMPLE], 0);
     for (slot, value) in sample.iter_mut().zip(values) {
@@ -134,60 +152,62 @@ impl Sample {
         bits_of(self.steps(), self.total)
     }
 
-    /// The remainders in rising order.
-    fn remainders(&self, factor: u64) -> [u64; SAMPLE] {
-        let mut remainders = self.neighbours.map(|[_, value]| value % factor);
-        remainders[..self.count].sort_unstable();
-        remainders
+    /// Lends the remainders, in rising order.
+    #[inline(never)]
+    fn with_remainders<R>(&self, factor: u64, then: impl FnOnce(&[u64]) -> R) -> R {
+        let mut remainders = [0; SAMPLE];
+        let remainders = &mut remainders[..self.count];
+        for (remainder, [_, value]) in remainders.iter_mut().zip(&self.neighbours) {
+            *remainder = value % factor;
+        }
+        remainders.sort_unstable();
+        then(remainders)
     }
 
-    /// The quotients, the first value's remainder, and the bits of the remainders and the factor.
-    fn divided(&self, factor: u64) -> (Self, u64, u64) {
+    fn weigh(&self, factor: u64) -> Division {
         // The digit is made to wrap round in the widest stretch that no remainder falls in.
-        let remainders = &self.remainders(factor)[..self.count];
-        let around = (
-            remainders[0] + (factor - remainders[self.count - 1]),
-            remainders[0],
-        );
-        let holes = remainders.windows(2).map(|two| (two[1] - two[0], two[1]));
-        let digit = (factor - holes.fold(around, Ord::max).1) % factor;
-        let mut quotients = *self;
-        let neighbours = &mut quotients.neighbours[..self.count];
-        let bits = bits_of(
-            neighbours.iter().map(|[_, value]| (value + digit) % factor),
-            self.total,
-        );
-        (neighbours.as_flattened_mut().iter_mut())
-            .for_each(|value| *value = (*value + digit) / factor);
-        (quotients, digit, bits + u64::from(number_bits(factor)))
+        let digit = self.with_remainders(factor, |remainders| {
+            let around = remainders[0] + (factor - remainders[self.count - 1]);
+            let holes = remainders.windows(2).map(|two| (two[1] - two[0], two[1]));
+            (factor - holes.fold((around, remainders[0]), Ord::max).1) % factor
+        });
+        let neighbours = self.neighbours[..self.count].iter();
+        let shifted = neighbours.map(|two| two.map(|value| value + digit));
+        let digits = shifted.clone().map(|[_, value]| value % factor);
+        let steps = shifted.map(|[before, value]| value / factor - before / factor);
+        Division {
+            factor,
+            digit,
+            digit_bits: bits_of(digits, self.total) + u64::from(number_bits(factor)),
+            step_bits: bits_of(steps, self.total),
+        }
     }
 
     /// The grid that starts with `factor` and goes on for as long as that pays, and its bits.
+    #[inline(never)]
     fn grid_from(&self, factor: u64, mut span: u64) -> Option<(Grid, u64)> {
-        let (mut grid, mut digit_bits) = (Grid::default(), 0);
-        let weighed = |sample: &Self, factor: u64, span: u64| {
-            let (quotients, digit, bits) = (factor <= span).then(|| sample.divided(factor))?;
-            Some((bits + quotients.step_bits(), factor, digit, bits, quotients))
-        };
-        let mut next = weighed(self, factor, span)?;
+        let (mut grid, mut digit_bits, mut quotients) = (Grid::default(), 0, *self);
+        let mut next = (factor <= span).then(|| self.weigh(factor))?;
         loop {
-            let (all_bits, factor, digit, bits, quotients) = next;
+            let (factor, digit, step_bits) = (next.factor, next.digit, next.step_bits);
             (grid.factors[grid.count], grid.digits[grid.count]) = (factor, digit);
-            (grid.count, digit_bits, span) = (grid.count + 1, digit_bits + bits, span / factor);
-            let step_bits = all_bits - bits;
+            grid.count += 1;
+            (digit_bits, span) = (digit_bits + next.digit_bits, span / factor);
+            for value in quotients.neighbours[..self.count].as_flattened_mut() {
+                *value = (*value + digit) / factor;
+            }
             // Short steps cannot hide another digit: the binned coder tells them all apart.
             let is_worth_a_look = grid.count < MAX_FACTORS
                 && quotients.steps().filter(|&step| step >= 256).count() > quotients.count / 4;
             let further = is_worth_a_look
                 .then(|| quotients.further_candidates())
                 .and_then(|candidates| {
-                    let weighed = candidates
-                        .iter()
-                        .filter_map(|factor| weighed(&quotients, factor, span));
-                    weighed.min_by_key(|weighed| weighed.0)
+                    let fitting = candidates.iter().filter(|&factor| factor <= span);
+                    let divisions = fitting.map(|factor| quotients.weigh(factor));
+                    divisions.min_by_key(Division::bits)
                 });
             match further {
-                Some(further) if further.0 + step_bits / 64 < step_bits => next = further,
+                Some(further) if further.bits() + step_bits / 64 < step_bits => next = further,
                 _ => {
                     grid.is_exact = digit_bits < self.total / 4 + 128 * grid.count as u64;
                     return Some((grid, digit_bits + step_bits));
@@ -202,9 +222,7 @@ impl Sample {
         let spread = self.steps().step_by(self.count.div_ceil(GLANCE));
         let mut candidates = Candidates::among(spread).unwrap_or_default();
         let is_sparse = |factor: &u64| {
-            let distinct = self.remainders(*factor)[..self.count]
-                .chunk_by(|a, b| a == b)
-                .count();
+            let distinct = self.with_remainders(*factor, |all| all.chunk_by(u64::eq).count());
             4 * distinct as u64 <= (*factor).min(self.count as u64)
         };
         for base in [2_u64, 10] {

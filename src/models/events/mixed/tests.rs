@@ -30,7 +30,7 @@ fn models(width: u32, cycle: u32) -> [Model; 4] {
         table,
         Model::Line,
         Model::Drift {
-            season: if cycle % 2 == 0 { 0 } else { width },
+            season: if cycle.is_multiple_of(2) { 0 } else { width },
         },
     ]
 }

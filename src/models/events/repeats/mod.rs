@@ -141,6 +141,7 @@ fn gather_literals(
 }
 
 /// `find` must have succeeded on this block.
+#[inline(never)]
 pub(super) fn encode(
     item: Item,
     workspace: &mut Workspace,
