@@ -1,8 +1,8 @@
 # make          the libraries and the command, in target/release
-# make test     every test and linter
+# make test     the tests and the linters; .ci/run adds those that need more time or tools
 # make install  see docs/c.md
 # make bench    see docs/benchmarks.md; CORPUS=DIR adds real files, and ONLY="speed size" picks parts
-# make header, make test-slow, make fuzz: see docs/architecture.md
+# make header, lint-tools, test-sanitizers, test-slow, fuzz: see docs/architecture.md
 # make test-python-install, make dist-python, make bench-python: see docs/python.md
 # make web, make test-web, make bench-web: see docs/web.md
 # make test-arm64, test-i686, test-windows, check-macos, check-windows, bench-arm64: see docs/platforms.md
@@ -11,7 +11,7 @@ TEST_PACKAGES := build-essential cmake git pkg-config sharutils valgrind \
 	python3-venv ruby ruby-bundler ruby-dev ruby-ffi ruby-minitest rubocop
 BENCH_PACKAGES := build-essential libbzip3-0 libjbig0 libtiff6 ruby ruby-ffi time zstd
 
-.PHONY: all header test test-packages lint test-rust test-c test-ruby test-slow bench fuzz
+.PHONY: all header test test-packages lint lint-tools test-rust test-c test-sanitizers test-ruby test-slow bench fuzz
 
 all:
 	$(CARGO) build --release --locked
@@ -20,7 +20,7 @@ header:
 	GIZMO_REGENERATE=1 $(CARGO) test --locked --test abi header::the_header_is_current
 
 test: test-packages
-	$(MAKE) lint test-rust all test-c test-install test-ruby test-python
+	@scripts/make-in-lanes 'test-rust lint' 'all test-c test-install test-ruby test-python'
 
 test-packages:
 	@scripts/install-packages $(TEST_PACKAGES)
@@ -28,6 +28,8 @@ test-packages:
 lint:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
+
+lint-tools:
 	cd bench && $(CARGO) fmt --check && $(CARGO) clippy --locked -- -D warnings
 	cd fuzz && $(CARGO) fmt --check && RUSTFLAGS="--cfg fuzzing" $(CARGO) clippy --locked -- -D warnings
 
@@ -35,7 +37,10 @@ test-rust:
 	scripts/require-tests $(CARGO) test --locked
 
 test-c:
-	$(MAKE) -C c_tests all-checks
+	$(MAKE) -C c_tests plain valgrind
+
+test-sanitizers:
+	$(MAKE) -C c_tests asan tsan
 
 test-ruby:
 	$(MAKE) -C ruby test

@@ -35,4 +35,4 @@ gems: library
 	ruby ext/platform_gem.rb $(GIZMO_LIBRARY) $(ROOT)
 
 library:
-	@cd $(ROOT) && $(CARGO) build --release --locked --lib --no-default-features
+	@cd $(ROOT) && $(CARGO) build --release --locked --lib

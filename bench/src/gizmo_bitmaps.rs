@@ -51,10 +51,8 @@ impl<'a> Bitmaps<'a> {
     pub fn open(&self, streams: &'a [Vec<u8>]) {
         for (&handle, stream) in self.handles.iter().zip(streams) {
             // SAFETY: the handle is live, and the stream outlives it.
-            assert_eq!(
-                unsafe { (self.open)(handle, stream.as_ptr(), stream.len()) },
-                0
-            );
+            let status = unsafe { (self.open)(handle, stream.as_ptr(), stream.len()) };
+            assert_eq!(status, 0);
         }
     }
 
@@ -83,20 +81,17 @@ impl<'a> Bitmaps<'a> {
     fn ask(&self, question: Ask, index: usize, key: u64) -> u64 {
         let mut answer = 0;
         // SAFETY: the handle is live.
-        assert_eq!(
-            unsafe { question(self.handles[index], key, &raw mut answer) },
-            0
-        );
+        let status = unsafe { question(self.handles[index], key, &raw mut answer) };
+        assert_eq!(status, 0);
         answer
     }
 
     pub fn count_shared(&self) -> u64 {
         let (inputs, mut trues) = (&self.handles, 0);
         // SAFETY: the handles are live.
-        assert_eq!(
-            unsafe { (self.count)(self.and, inputs.as_ptr(), inputs.len(), &raw mut trues) },
-            0
-        );
+        let status =
+            unsafe { (self.count)(self.and, inputs.as_ptr(), inputs.len(), &raw mut trues) };
+        assert_eq!(status, 0);
         trues
     }
 

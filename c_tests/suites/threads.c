@@ -7,8 +7,15 @@
 
 #include "samples.h"
 
+enum { THREADS = 4 };
+
+#ifdef __SANITIZE_ADDRESS__
+/* The sanitizer gives every variable room of its own, which doubles the frames. */
+enum { STACK_SIZE = 1 << 20 };
+#else
 /* The smallest default among common C libraries: musl's. */
-enum { THREADS = 4, STACK_SIZE = 128 << 10 };
+enum { STACK_SIZE = 128 << 10 };
+#endif
 
 typedef struct {
     pthread_t thread;

@@ -16,8 +16,10 @@ use crate::verdict::{agreed_fault, verdict};
 
 const HEXAGONS: u8 = 28;
 
+type Block = Vec<[f64; 2]>;
+
 /// Each name, its maximum error, and its blocks. Only exact operations and divisions make them.
-fn originals() -> [(&'static str, f64, Vec<Vec<[f64; 2]>>); 5] {
+fn originals() -> [(&'static str, f64, Vec<Block>); 5] {
     let scatter = |at: i64, prime: i64| (at * at * at * prime % 1009) as f64;
     let block = |count, pair: &dyn Fn(i64) -> [f64; 2]| Vec::from_iter((0..count).map(pair));
     let curve = |at: i64| {
