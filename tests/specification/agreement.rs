@@ -103,9 +103,10 @@ fn on_every_flip_under_a_valid_checksum() {
 
 #[test]
 fn on_random_payloads() {
+    const HUGE: usize = 1 << (usize::BITS - 2);
     let (mut rng, mut accepted) = (Rng::with_seed(5), 0);
     for codec in (0..7).chain(8..15).chain(16..22).cycle().take(20 * 1500) {
-        let length = any_size(&mut rng, if codec < 16 { 1 << 62 } else { 300 });
+        let length = any_size(&mut rng, if codec < 16 { HUGE } else { 300 });
         let length = any_size(&mut rng, length);
         let marks = any_size(&mut rng, (length / 2).min(200));
         let counts = &[length as u64, marks as u64][..if codec < 16 { 2 } else { 1 }];

@@ -80,7 +80,7 @@ fn codes() {
             packed(16, &[(0, 1), (1, 0)]),
             packed(16, &[(0, 1), (1, 15)]),
             packed(16, &[(0, 1), (256, 1)]),
-            packed(16, &[(0, 1), (1 << 62, 1)]),
+            packed(16, &[(0, 1), (1 << (usize::BITS - 2), 1)]),
             only(WINDOW + 8, (1 << 19) + 1),
             only(WINDOW, 1),
             rising(3),

@@ -11,6 +11,7 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, SystemTime};
 
+use windows_sys::Win32::Foundation::STATUS_CONTROL_C_EXIT;
 use windows_sys::Win32::Storage::FileSystem::{
     BY_HANDLE_FILE_INFORMATION, FILE_FLAG_BACKUP_SEMANTICS, FILE_TYPE_DISK,
     GetFileInformationByHandle, GetFileType,
@@ -158,15 +159,14 @@ fn doomed() -> MutexGuard<'static, Option<PathBuf>> {
 pub fn remove_on_signal(path: Option<&Path>) {
     static HANDLER: Once = Once::new();
     // SAFETY: the handler lives as long as the process.
-    HANDLER.call_once(|| _ = unsafe { SetConsoleCtrlHandler(Some(remove_and_pass_on), 1) });
+    HANDLER.call_once(|| _ = unsafe { SetConsoleCtrlHandler(Some(remove_and_exit), 1) });
     *doomed() = path.map(Path::to_owned);
 }
 
-/// It runs on a thread of its own. The next handler ends the process.
-extern "system" fn remove_and_pass_on(_event: u32) -> BOOL {
+/// It runs on a thread of its own. Wine's default handler would exit with success.
+extern "system" fn remove_and_exit(_event: u32) -> BOOL {
+    // While the lock is held, no other file is begun.
     let path = doomed();
     drop(path.as_ref().map(fs::remove_file));
-    // With the lock held for good, no other file is begun.
-    std::mem::forget(path);
-    0
+    std::process::exit(STATUS_CONTROL_C_EXIT)
 }
