@@ -19,7 +19,7 @@ const HEXAGONS: u8 = 28;
 type Block = Vec<[f64; 2]>;
 
 /// Each name, its maximum error, and its blocks. Only exact operations and divisions make them.
-fn originals() -> [(&'static str, f64, Vec<Block>); 5] {
+fn originals() -> [(&'static str, f64, Vec<Block>); 6] {
     let scatter = |at: i64, prime: i64| (at * at * at * prime % 1009) as f64;
     let block = |count, pair: &dyn Fn(i64) -> [f64; 2]| Vec::from_iter((0..count).map(pair));
     let curve = |at: i64| {
@@ -30,11 +30,13 @@ fn originals() -> [(&'static str, f64, Vec<Block>); 5] {
     };
     let cloud = |at| [scatter(at, 31) - 500.0, scatter(at, 57)];
     let walk = |at: i64| [31, 57].map(|prime| (0..at).map(|i| scatter(i, prime) - 504.0).sum());
+    let bend = |at: i64| [(at * at * at) as f64, (at * at * (70 - at)) as f64];
     let far = |at| [1e14 + scatter(at, 31), -2e14];
     let edges = vec![[f64::MAX, f64::MIN], [-0.0, 1e308], [f64::MIN, 5e-324]];
     [
         ("track", 1e-5, vec![block(60, &curve)]),
         ("blocks", 0.7, vec![block(60, &cloud), block(90, &walk)]),
+        ("bend", 0.25, vec![block(40, &bend)]),
         ("far", 1.0, vec![block(9, &far)]),
         ("edges", f64::MAX, vec![edges]),
         ("empty", 0.5, vec![vec![]]),
@@ -82,6 +84,7 @@ fn golden_streams_restore_the_same_bits_for_ever() {
         "order 0",
         "order 1",
         "order 2",
+        "order 3",
         "folded",
         "not folded",
         "a wide margin",
@@ -112,7 +115,7 @@ fn the_decoders_agree_on_numbers_of_any_size() {
         let (length, mut fields) = (rng.usize(3..7), Fields::default());
         fields.bits(rng.u64(..) >> 1, 64).bits(rng.u64(..16), 4);
         for _ in 0..2 {
-            let (order, is_folded) = (rng.usize(..3), rng.bool());
+            let (order, is_folded) = (rng.usize(..4), rng.bool());
             // Some wrap round to a small index.
             let mut number =
                 || rng.u64(..) >> rng.u32(10..64) ^ [0, u64::MAX][rng.usize(..16) / 15];
@@ -155,7 +158,7 @@ fn hostile_payloads_are_corrupt_and_take_little_memory() {
         steady(1.0, 65_536, 2, 1 << 30),
         steady(1.0, 1, 0, (1 << 54) + 1),
         steady(1.0, 1, 0, u64::MAX),
-        steady(1.0, 9, 3, 0),
+        steady(1.0, 3, 3, 0),
         steady(1.0, 2, 2, 0),
         steady(1.0, 0, 0, 0),
         sole_block(HEXAGONS, &[0], &[]),

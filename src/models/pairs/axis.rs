@@ -9,8 +9,8 @@ use crate::memory;
 pub(super) const COLUMN: usize = 0;
 pub(super) const ROW: usize = 1;
 
-/// Order 0 predicts nothing, 1 the previous value, and 2 the previous step again.
-const MAX_ORDER: usize = 2;
+/// Order 0 predicts nothing, 1 the previous value, 2 the previous step again, and 3 the previous bend.
+const MAX_ORDER: usize = 3;
 const ORDER_BITS: u32 = 2;
 
 /// The residues by which a form is judged.
@@ -61,7 +61,8 @@ fn prediction<const AXIS: usize>(cells: &[Cell], at: usize, order: usize) -> i64
     match order.min(at) {
         0 => 0,
         1 => cells[at - 1][AXIS],
-        _ => 2 * cells[at - 1][AXIS] - cells[at - 2][AXIS],
+        2 => 2 * cells[at - 1][AXIS] - cells[at - 2][AXIS],
+        _ => 3 * (cells[at - 1][AXIS] - cells[at - 2][AXIS]) + cells[at - 3][AXIS],
     }
 }
 
@@ -153,7 +154,7 @@ pub(super) fn read<const AXIS: usize>(
         return Ok(());
     }
     let (order, is_folded) = (input.take(ORDER_BITS) as usize, input.take(1) == 1);
-    if order > MAX_ORDER || order >= cells.len() {
+    if order >= cells.len() {
         return Err(Fault::Corrupt("the pairs have an impossible order"));
     }
     for at in 0..order {

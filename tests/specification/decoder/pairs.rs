@@ -38,8 +38,8 @@ fn axis(bits: &mut Bits, length: usize, rows: Option<&[i128]>) -> Result<Vec<i12
         return Ok(Vec::new());
     }
     let (order, is_folded) = (bits.bits(2)? as usize, bits.bits(1)? == 1);
-    require(order < 3 && order < length)?;
-    note(true, ["order 0", "order 1", "order 2"][order]);
+    require(order < length)?;
+    note(true, ["order 0", "order 1", "order 2", "order 3"][order]);
     note(true, if is_folded { "folded" } else { "not folded" });
     let mut residues = Vec::new();
     for _ in 0..order {
@@ -61,7 +61,8 @@ fn axis(bits: &mut Bits, length: usize, rows: Option<&[i128]>) -> Result<Vec<i12
         let prediction = match order.min(i) {
             0 => 0,
             1 => indices[i - 1],
-            _ => 2 * indices[i - 1] - indices[i - 2],
+            2 => 2 * indices[i - 1] - indices[i - 2],
+            _ => 3 * indices[i - 1] - 3 * indices[i - 2] + indices[i - 3],
         };
         let index = match rows {
             None => prediction + residue,
