@@ -11,6 +11,9 @@ use crate::kernels::sets::{self, Offset};
 pub(super) fn count_shared(a: &Tile, b: &Tile, positions: &Range<u64>) -> u64 {
     let (in_a, in_b) = (a.offsets(positions), b.offsets(positions));
     let alike = match (a.view(), b.view()) {
+        (View::Narrow(a), View::Narrow(b)) if a.is_singles && b.is_singles => {
+            in_singles(a, in_a, b, in_b)
+        }
         (View::Narrow(a), View::Narrow(b)) => in_lists(a, in_a, b, in_b),
         (View::Narrow(a), View::Wide(b)) => in_lists(a, in_a, b, in_b),
         (View::Wide(a), View::Wide(b)) => in_lists(a, in_a, b, in_b),
@@ -42,6 +45,22 @@ pub(super) fn count_shared(a: &Tile, b: &Tile, positions: &Range<u64>) -> u64 {
 
 fn mark_of(tile: &Tile) -> bool {
     super::tile::by_form!(tile, |list| list.mark, |_| true)
+}
+
+fn in_singles(a: &List<u32>, in_a: Range<u64>, b: &List<u32>, in_b: Range<u64>) -> u64 {
+    let mut sides = [(a, in_a), (b, in_b)]
+        .map(|(list, range)| (&list.firsts()[list.streaks_in(&range)], range.start as u32));
+    if sides[0].0.len() < sides[1].0.len() {
+        sides.swap(0, 1);
+    }
+    let [(many, origin), (few, start)] = sides;
+    let shift = origin.wrapping_sub(start);
+    let (count, [in_many, in_few]) = sets::count_in_groups(many, few, shift);
+    let rest = few[in_few..].iter().map(|offset| {
+        let offset = u64::from(offset.wrapping_add(shift));
+        (offset, offset + 1)
+    });
+    count + sets::count_in_streaks(&many[in_many..], &many[in_many..], rest)
 }
 
 fn in_lists<A: Offset, B: Offset>(

@@ -57,13 +57,17 @@ fn this_thread() -> usize {
     }
 }
 
-/// With every seat taken the call goes ahead all the same, and only a bug's panic would be printed.
+/// If every seat is taken, or two threads take the same one, the calls go ahead, and only a bug's
+/// panic would be printed. So there is no atomic exchange, which takes as long as a bitmap's query.
+#[inline]
 fn take_seat() -> Option<&'static Seat> {
     let thread = this_thread();
     // The numbers are addresses a stack apart, which a prime spreads out.
     let (before, after) = SEATS.split_at(thread % 251);
     let mut seats = after.iter().chain(before);
-    seats.find(|seat| seat.0.compare_exchange(0, thread, Relaxed, Relaxed).is_ok())
+    let seat = seats.find(|seat| seat.0.load(Relaxed) == 0)?;
+    seat.0.store(thread, Relaxed);
+    Some(seat)
 }
 
 fn is_in_call() -> bool {

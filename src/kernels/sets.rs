@@ -69,6 +69,27 @@ pub(crate) fn count_in_streaks<T: Offset>(
     })
 }
 
+/// Counts the offsets that two rising lists share, once `shift`, which wraps, is added to those of
+/// `few`. It stops at the last whole group of either, and also returns how many of each it has passed.
+pub(crate) fn count_in_groups(many: &[u32], few: &[u32], shift: u32) -> (u64, [usize; 2]) {
+    const FEW: usize = GROUP / 2;
+    let (many, few) = (many.as_chunks::<GROUP>().0, few.as_chunks::<FEW>().0);
+    dispatch!(|_| {
+        let (mut in_many, mut in_few, mut count) = (0, 0, 0_u32);
+        // Without branches, since which list moves on cannot be predicted.
+        while let (Some(group), Some(others)) = (many.get(in_many), few.get(in_few)) {
+            for offset in group {
+                let offset = offset.wrapping_sub(shift);
+                count += u32::from(others.iter().fold(false, |is, &at| is | (at == offset)));
+            }
+            let (last, other_last) = (group[GROUP - 1].wrapping_sub(shift), others[FEW - 1]);
+            in_many += usize::from(last <= other_last);
+            in_few += usize::from(other_last <= last);
+        }
+        (count.into(), [GROUP * in_many, FEW * in_few])
+    })
+}
+
 /// Counts the set bits of `bytes` in the spans.
 pub(crate) fn count_in_bits(bytes: &[u8], spans: impl Iterator<Item = (u64, u64)>) -> u64 {
     /// The bits that one load gives from any start.

@@ -10,7 +10,7 @@ use crate::support::data::{independent, noise};
 use crate::support::forge::sole_block;
 use crate::support::memory::within_memory;
 use crate::support::pipes::drain;
-use crate::support::plain::Plain;
+use crate::support::plain::{Plain, records};
 
 pub const OPERATIONS: [Operation; 4] = [
     Operation::And,
@@ -106,6 +106,24 @@ fn full_blocks_combine() {
     let inputs = Vec::from_iter(plains.iter().zip(&bitmaps));
     for inputs in [&inputs[..3], &inputs[2..]] {
         check(inputs, EncoderOptions::new());
+    }
+}
+
+#[test]
+fn single_marks_that_often_meet_combine_across_unlike_blocks() {
+    let mut rng = Rng::with_seed(8);
+    for _ in 0..60 {
+        let sides = [(); 2].map(|()| {
+            let rate = [0.01, 0.05, 0.98][rng.usize(..3)];
+            let parts = [(); 3].map(|()| {
+                let length = rng.usize(1..20_000);
+                Plain::of_events(&independent(&mut rng, length, rate))
+            });
+            let stream = records(EncoderOptions::new(), &parts).concat();
+            (Plain::joined(&parts), Bitmap::open(stream).unwrap())
+        });
+        let inputs = sides.each_ref().map(|(plain, bitmap)| (plain, bitmap));
+        check(&inputs, EncoderOptions::new());
     }
 }
 
