@@ -51,6 +51,7 @@ fn this_thread() -> usize {
     // SAFETY: it has no preconditions.
     return unsafe { libc::pthread_self() } as usize;
     #[cfg(not(unix))]
+    #[allow(clippy::missing_const_for_thread_local, reason = "it is const")]
     {
         thread_local!(static MARK: u8 = const { 0 });
         MARK.with(|mark| std::ptr::from_ref(mark).addr())

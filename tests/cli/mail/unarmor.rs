@@ -72,3 +72,14 @@ fn a_loss_is_a_failure_that_keeps_what_there_was() {
     }
     assert_eq!(sandbox.names(), ["data", "letter"]);
 }
+
+#[test]
+fn a_last_line_of_one_character_repeated_is_no_ruled_line() {
+    for count in (3..45_u8).step_by(3) {
+        // In uuencode, each symbol of these bytes is also the count of their line.
+        let group = (u32::from(count) * 0x04_1041).to_be_bytes();
+        let last = group[1..].repeat(usize::from(count / 3));
+        let sandbox = Sandbox::with("data", [noise(90), last].concat());
+        sandbox.run("uuencode x < data | gizmo unarmor | cmp - data");
+    }
+}

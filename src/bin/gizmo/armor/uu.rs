@@ -69,7 +69,9 @@ impl Row {
         };
         let count = usize::from(first - b' ');
         let length = count.div_ceil(3) * 4;
-        let is_rule = count != LINE_BYTES && symbols.iter().all(|&symbol| symbol == first);
+        // One character repeated is a ruled line, unless an encoder could have written just that.
+        let may_be_written = count == LINE_BYTES || 3 * symbols.len() == 4 * count;
+        let is_rule = !may_be_written && symbols.iter().all(|&symbol| symbol == first);
         // Some encoders add a character of checksum.
         if symbols.len() > length + 1
             || (is_rule && symbols.len() > 4)
