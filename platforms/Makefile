@@ -14,7 +14,8 @@ RECORDED := $(TARGET_DIR)/recorded
 # Usage: $(call cargo,TARGET,COMMAND,ARGUMENTS). Overflow is checked, and the build is as quick as can run in time.
 OPT_LEVEL := 1
 cargo = cd $(ROOT) && CARGO_PROFILE_DEV_OPT_LEVEL=$(OPT_LEVEL) CARGO_PROFILE_DEV_DEBUG=false GIZMO_RECORDED=$(RECORDED) \
-	scripts/with-rust $(1) sh -c 'exec "$$CARGO" "$$@"' cargo $(2) --locked --target $(1) $(3)
+	scripts/with-rust $(1) sh -c 'exec "$$CARGO" $${CARGO_UNSTABLE_BUILD_STD:+--config=platforms/build-std.toml} "$$@"' \
+	cargo $(2) --locked --target $(1) $(3)
 cargo_test = $(subst scripts/with-rust,scripts/require-tests scripts/with-rust,\
 	$(call cargo,$(1),test,--no-default-features $(2)))
 
