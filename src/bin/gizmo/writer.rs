@@ -44,8 +44,7 @@ pub fn write_stream<T>(
     let filled = thread::scope(|scope| {
         // The timer stops when the sender is dropped.
         let (_sender, receiver) = mpsc::channel::<()>();
-        // Older C libraries for WebAssembly cannot even link a program that starts a thread.
-        if let Some(period) = flush_every.filter(|_| !cfg!(target_family = "wasm")) {
+        if let Some(period) = flush_every {
             let writer = &writer;
             let timer = thread::Builder::new().spawn_scoped(scope, move || {
                 while receiver.recv_timeout(period) == Err(RecvTimeoutError::Timeout) {
