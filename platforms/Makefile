@@ -13,7 +13,7 @@ RECORDED := $(TARGET_DIR)/recorded
 
 # Usage: $(call cargo,TARGET,COMMAND,ARGUMENTS). Overflow is checked, and the build is as quick as can run in time.
 OPT_LEVEL := 1
-cargo = cd $(ROOT) && CARGO_PROFILE_DEV_OPT_LEVEL=$(OPT_LEVEL) CARGO_PROFILE_DEV_DEBUG=false GIZMO_RECORDED=$(RECORDED) \
+cargo = cd $(ROOT) && CARGO_PROFILE_DEV_OPT_LEVEL=$(OPT_LEVEL) GIZMO_RECORDED=$(RECORDED) \
 	scripts/with-rust $(1) sh -c 'exec "$$CARGO" $${CARGO_UNSTABLE_BUILD_STD:+--config=platforms/build-std.toml} "$$@"' \
 	cargo $(2) --locked --target $(1) $(3)
 cargo_test = $(subst scripts/with-rust,scripts/require-tests scripts/with-rust,\
@@ -59,9 +59,9 @@ check-windows:
 check-windows test-windows: OPT_LEVEL := 0
 test-windows:
 	@$(ROOT)/scripts/install-packages wine wine64
-	cd $(ROOT) && $(CARGO) build --locked --bin gizmo
+	cd $(ROOT) && $(CARGO) build --release --locked
 	$(call cargo,$(WINDOWS),build)
-	windows/run $(TARGET_DIR)/$(WINDOWS)/debug $(TARGET_DIR)/debug/gizmo
+	windows/run $(TARGET_DIR)/$(WINDOWS)/debug $(RELEASE_DIR)/gizmo
 
 bench-arm64:
 	$(call cargo,$(ARM64),build,--release --lib --no-default-features)
