@@ -20,7 +20,7 @@ header:
 	GIZMO_REGENERATE=1 $(CARGO) test --locked --test abi header::the_header_is_current
 
 test: test-packages
-	@scripts/make-in-lanes 'test-rust lint' 'all test-c test-install test-ruby test-python'
+	@scripts/make-in-lanes 'test-rust lint test-python' 'all test-c test-install test-ruby'
 
 test-packages:
 	@scripts/install-packages $(TEST_PACKAGES)

@@ -115,16 +115,11 @@ fn events(level: Level, codec: &str, make: impl FnOnce(&mut Rng, usize) -> Vec<u
     round_trip(options, Pattern::of_events(make), Some(codec), 8 * MIB);
 }
 
-fn repeated_streaks(compatibility: Compatibility, codec: &str, memory: u64) {
+fn at_best(compatibility: Compatibility, codec: &str, pattern: Pattern, memory: u64) {
     let options = EncoderOptions::new()
         .level(Level::Best)
         .compatibility(compatibility);
-    round_trip(
-        options,
-        Pattern::of_events(streaks_of(100.0, 400.0)),
-        Some(codec),
-        memory,
-    );
+    round_trip(options, pattern, Some(codec), memory);
 }
 
 fn bytes(chosen: Codec, codec: &str, repeats: usize) {
@@ -140,10 +135,43 @@ fn streaks_of(trues: f64, falses: f64) -> impl FnOnce(&mut Rng, usize) -> Vec<u8
     move |rng, length| streaky(rng, length, trues, falses)
 }
 
-/// Lone trues, at a few distances.
-fn spaced(rng: &mut Rng, length: usize) -> Vec<u8> {
-    let gaps = std::iter::repeat_with(|| [6, 13, 200, 201][rng.usize(..4)]);
-    let events = gaps.flat_map(|gap| std::iter::repeat_n(0, gap).chain([1]));
+/// Lone trues, each after the falses that `gap` gives for its number.
+fn spaced(
+    mut gap: impl FnMut(&mut Rng, usize) -> usize,
+) -> impl FnOnce(&mut Rng, usize) -> Vec<u8> {
+    move |rng, length| {
+        let gaps = (0..).map(|number| gap(rng, number));
+        let events = gaps.flat_map(|gap| std::iter::repeat_n(0, gap).chain([1]));
+        events.take(length).collect()
+    }
+}
+
+/// Rows that each have a few upright bands, whose sides wander.
+fn bands(rng: &mut Rng, length: usize) -> Vec<u8> {
+    let mut sides = Vec::from_iter((1..=40).map(|side| 25 * side));
+    let rows = std::iter::repeat_with(|| {
+        for (side, home) in sides.iter_mut().zip((25..).step_by(25)) {
+            *side = (*side + rng.usize(..3) - 1).clamp(home - 12, home + 12);
+        }
+        Vec::from_iter((0..1024).map(|at| (sides.partition_point(|&side| side <= at) % 2) as u8))
+    });
+    rows.flatten().take(length).collect()
+}
+
+/// Random rows that each differ a little from the last.
+fn drifting_rows(rng: &mut Rng, length: usize) -> Vec<u8> {
+    let mut events = independent(rng, 100, 0.5);
+    for at in 100..length {
+        events.push(events[at - 100] ^ u8::from(rng.u8(..40) == 0));
+    }
+    events
+}
+
+/// Words from a small vocabulary, as bits.
+fn text(rng: &mut Rng, length: usize) -> Vec<u8> {
+    let words = Vec::from_iter((0..500).map(|number| noise(rng, 3 + number % 6)));
+    let bytes = std::iter::repeat_with(|| &words[rng.usize(..500)]).flatten();
+    let events = bytes.flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1));
     events.take(length).collect()
 }
 
@@ -184,12 +212,19 @@ slow_tests! {
     constant: events(Level::Default, "constant", |_, length| vec![1; length]);
     raw: events(Level::Default, "raw", one_in(2.0));
     split_rice: events(Level::Default, "split Rice", one_in(37.0));
-    binned_gaps: events(Level::Default, "binned gaps", spaced);
-    binned_pairs: events(Level::Default, "binned pairs", streaks_of(60.0, 200.0));
-    // Any sparser, and the pattern would repeat within a block, which the mixed codec learns.
+    huffman: events(Level::Default, "packed", one_in(4.0));
+    // A sparser pattern repeats within a block, and so gets another codec.
+    binned_gaps: events(Level::Default, "binned gaps", spaced(|rng, _| [6, 13, 200, 201][rng.usize(..4)]));
+    binned_pairs: events(Level::Default, "binned pairs", streaks_of(12.0, 40.0));
+    repeats: events(Level::Default, "repeats", streaks_of(60.0, 200.0));
+    edges: events(Level::Default, "edges", bands);
+    difference: events(Level::Default, "difference", drifting_rows);
+    as_bytes: events(Level::Default, "as bytes", text);
+    factors: events(Level::Default, "factors", spaced(|rng, _| 2 * rng.usize(1..50) - 1));
+    trend: events(Level::Default, "trend", spaced(|rng, number| 10 + number / 16 % 80 + rng.usize(..2)));
     geometric: events(Level::Best, "geometric", one_in(50.0));
-    adaptive: repeated_streaks(Compatibility::V0_1, "adaptive", 8 * MIB);
-    mixed: repeated_streaks(Compatibility::default(), "mixed", 32 * MIB);
+    adaptive: at_best(Compatibility::V0_1, "adaptive", Pattern::of_events(streaks_of(100.0, 400.0)), 8 * MIB);
+    mixed: at_best(Compatibility::default(), "mixed", Pattern::of_events(bands), 32 * MIB);
     mixed_at_its_largest: busiest_picture();
     stored: bytes(Codec::Rle, "stored", 1);
     rle: bytes(Codec::Rle, "RLE", 50);
